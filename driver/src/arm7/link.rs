@@ -1,0 +1,101 @@
+//! Joins the engine to a machine and a mailbox.
+
+use super::{Machine, log};
+use crate::engine::{
+    Amplitude, EventKind, Hardware, Listener, NoteOrigin, Output, STREAMS, Slot, Waveform,
+};
+use crate::format::sequence::LOCAL_VARIABLES;
+use crate::protocol::{EVENTS, Handle, Mailbox, encode_event};
+use crate::{Channel, Region};
+
+pub struct Link<'a, M> {
+    pub machine: &'a M,
+    pub mailbox: &'a Mailbox,
+}
+
+macro_rules! forward {
+    ($($name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
+        #[inline(always)]
+        fn $name(&self, $($argument: $type),*) $(-> $result)? {
+            self.machine.$name($($argument),*)
+        }
+    )*};
+}
+
+impl<M: Machine> Hardware for Link<'_, M> {
+    forward! {
+        memory(region: Region) -> &[u8];
+        load(channel: Channel, waveform: &Waveform, output: Output);
+        start(channel: Channel);
+        stop(channel: Channel);
+        set_amplitude(channel: Channel, amplitude: Amplitude);
+        set_period(channel: Channel, period: u16);
+        set_pan(channel: Channel, pan: u8);
+        leave_loop(channel: Channel, body_words: u32);
+        is_busy(channel: Channel) -> bool;
+    }
+}
+
+impl<M> Listener for Link<'_, M> {
+    #[inline(never)]
+    fn event(&self, slot: Slot, kind: EventKind) {
+        let Mailbox { requests, replies } = self.mailbox;
+        let sound = &replies.sounds[slot.index()];
+        let handle = sound.get();
+        match kind {
+            // Kept apart from the ring, so that a lost event never leaks a handle.
+            EventKind::Finished => sound.set(handle | Handle::FINISHED),
+            EventKind::Error(fault) => log::warn!("sound {=usize}: {}", slot.index(), fault),
+            _ => {}
+        }
+        let written = replies.events_written.get();
+        if written.wrapping_sub(requests.events_read.get()) >= EVENTS as u32 {
+            return replies.events_lost.set(replies.events_lost.get().wrapping_add(1));
+        }
+        let [code, value] = encode_event(kind);
+        let entry = &replies.events[written as usize % EVENTS];
+        entry[0].set(handle);
+        entry[1].set(replies.tick.get());
+        entry[2].set(code);
+        entry[3].set(value);
+        replies.events_written.set(written.wrapping_add(1));
+    }
+
+    #[inline(always)]
+    fn position(&self, slot: Slot, position: u32) {
+        self.mailbox.replies.positions[slot.index()].set(position);
+    }
+
+    fn variable(&self, slot: Slot, number: usize, value: i16) {
+        let row =
+            if number < LOCAL_VARIABLES { slot.index() % Slot::SEQUENCES } else { Slot::SEQUENCES };
+        self.mailbox.replies.variables[row][number % LOCAL_VARIABLES].set(value as u32);
+    }
+
+    fn stream_played(&self, place: usize, frames: u32) {
+        self.mailbox.replies.streams[place % STREAMS].played.set(frames);
+    }
+
+    fn stream_halted(&self, place: usize, frames: u32) {
+        self.stream_played(place, frames);
+        let replies = &self.mailbox.replies;
+        // The channels stop at the start of the next tick, and this one may not be over yet.
+        replies.streams[place % STREAMS].still_from.set(replies.tick.get().wrapping_add(2).max(1));
+    }
+
+    #[inline(always)]
+    fn note_stolen(&self, thief: NoteOrigin, channel: Channel, was_held: bool) {
+        if was_held {
+            log::warn!(
+                "stolen voice: channel {=usize} goes to sound {=usize}",
+                channel.index(),
+                thief.slot.index()
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn note_dropped(&self, note: NoteOrigin) {
+        log::warn!("dropped note: key {=u8} of sound {=usize}", note.key.get(), note.slot.index());
+    }
+}

@@ -1,0 +1,51 @@
+//! What the client needs from the runtime or SDK under it.
+
+#![allow(unsafe_code)]
+
+/// The FIFO, the data cache and the memory map.
+///
+/// `septet-rt` has one for games with no SDK, and the `libnds` feature one for BlocksDS and nds-rs.
+pub trait Platform {
+    /// The ARM7's address for `len` bytes at `start`, unless it cannot reach them all, as in the
+    /// ARM9's tightly coupled memory.
+    fn address(&self, start: *const u8, len: usize) -> Option<u32>;
+    /// Writes the cache lines that hold these bytes to RAM, and drains the write buffer.
+    fn clean(&self, start: *const u8, len: usize);
+    /// Drops the cache line at `line`, so that the next read comes from RAM.
+    ///
+    /// # Safety
+    /// The ARM9 must have no unwritten changes in the line.
+    unsafe fn invalidate(&self, line: *const u8);
+    /// Sends a word of 24 bits to the driver. It may be dropped if the FIFO is full.
+    fn send(&self, word: u32);
+    /// Waits about a millisecond.
+    fn pause(&self);
+}
+
+/// Reads a word that the ARM7 writes.
+pub(super) fn fetch(platform: &impl Platform, reply: &crate::protocol::Word) -> u32 {
+    let line = core::ptr::from_ref(reply)
+        .cast::<u8>()
+        .map_addr(|it| it & !(crate::protocol::CACHE_LINE - 1));
+    // SAFETY: replies have lines of their own, which the ARM9 cleans whenever it resets them.
+    unsafe { platform.invalidate(line) };
+    reply.get()
+}
+
+/// Bytes that start on a cache line, as embedded sound data should.
+///
+/// ```
+/// static BANK: &septet::Aligned<[u8]> = &septet::Aligned(*b"SBNK");
+/// assert_eq!(BANK.0.as_ptr() as usize % 32, 0);
+/// ```
+#[repr(C, align(32))]
+pub struct Aligned<T: ?Sized>(pub T);
+
+/// Embeds a file as an aligned `&'static [u8]`.
+#[macro_export]
+macro_rules! include_aligned {
+    ($path:expr) => {{
+        static BYTES: &$crate::Aligned<[u8]> = &$crate::Aligned(*include_bytes!($path));
+        &BYTES.0
+    }};
+}

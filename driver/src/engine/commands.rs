@@ -1,0 +1,378 @@
+//! Reads and carries out a track's commands.
+
+use super::Io;
+use super::listener::{EventKind, Fault, NoteOrigin};
+use super::note::Note;
+use super::player::{Sequencer, TRACK_POOL};
+use super::set::Set;
+use super::tables::SQUARED_LEVEL;
+use super::track::{LoopEnd, Track};
+use super::voice::Owner;
+use crate::format::sequence::{FIRST_CUE, LOCAL_VARIABLES, op};
+use crate::{Key, Program, Velocity};
+
+/// A place in a sequence's commands. Reading past the end gives zeros, and is found out after.
+struct Cursor<'a> {
+    code: &'a [u8],
+    at: usize,
+}
+
+impl Cursor<'_> {
+    #[inline(always)]
+    fn byte(&mut self) -> u8 {
+        let byte = self.code.get(self.at).copied().unwrap_or(0);
+        self.at += 1;
+        byte
+    }
+
+    /// A little-endian number of `len` bytes.
+    #[inline(never)]
+    fn number(&mut self, len: u32) -> u32 {
+        (0..len).fold(0, |number, place| number | u32::from(self.byte()) << (8 * place))
+    }
+
+    #[inline(always)]
+    fn signed(&mut self) -> i32 {
+        (self.number(2) as i16).into()
+    }
+
+    /// A MIDI-style number, or -1 if it runs over four bytes.
+    #[inline(always)]
+    fn variable_length(&mut self) -> i32 {
+        let mut number = 0;
+        loop {
+            let byte = self.byte();
+            number = number << 7 | i32::from(byte & 0x7F);
+            if byte < 0x80 {
+                return number;
+            }
+            if number >= 1 << 21 {
+                return -1;
+            }
+        }
+    }
+}
+
+/// A command with its operands worked out.
+struct Command {
+    code: u8,
+    /// A velocity, a variable or a track; for other commands, 1 if they were conditional.
+    first: u8,
+    last: i32,
+}
+
+/// Why a track stops running commands.
+enum Halt {
+    Rest(i32),
+    Fin,
+    Fault(Fault),
+}
+
+impl<I: Io> Sequencer<'_, I> {
+    /// Runs a track up to its next rest or its end.
+    #[inline(always)]
+    pub fn run_commands(&mut self, number: usize, place: usize) {
+        let io = self.io;
+        let mut cursor =
+            Cursor { code: io.memory(self.player.code), at: self.track(place).cursor as usize };
+        let halt = loop {
+            let result = match self.decode(&mut cursor, place) {
+                Ok(Some(command)) => self.execute(command, &mut cursor, number, place),
+                Ok(None) => Ok(()),
+                Err(fault) => Err(Halt::Fault(fault)),
+            };
+            if let Err(halt) = result {
+                break halt;
+            }
+        };
+        match halt {
+            Halt::Rest(steps @ 1..) => {
+                let wake = self.player.step.wrapping_add(steps as u32);
+                let track = self.track(place);
+                (track.cursor, track.wake) = (cursor.at as u32, wake);
+                return;
+            }
+            Halt::Rest(_) => io.event(self.slot, EventKind::Error(Fault::BadRest)),
+            Halt::Fault(fault) => io.event(self.slot, EventKind::Error(fault)),
+            Halt::Fin => {}
+        }
+        self.close_track(number);
+    }
+
+    #[inline(always)]
+    fn track(&mut self, place: usize) -> &mut Track {
+        &mut self.shared.tracks[place % TRACK_POOL]
+    }
+
+    /// Reads one command in full. It is `None` if its condition fails.
+    #[inline(always)]
+    fn decode(&mut self, cursor: &mut Cursor, place: usize) -> Result<Option<Command>, Fault> {
+        if self.commands_left == 0 {
+            // The budget is spent by this track's loop, so the others get a new one.
+            self.commands_left = 256;
+            return Err(Fault::EndlessLoop);
+        }
+        self.commands_left -= 1;
+        let mut code = cursor.byte();
+        let (mut conditional, mut prefix) = (false, 0);
+        if code & 0xF0 == op::RANDOM {
+            if code == op::IF {
+                (conditional, code) = (true, cursor.byte());
+            }
+            for candidate in [op::RANDOM, op::VARIABLE] {
+                if code == candidate {
+                    (prefix, code) = (candidate, cursor.byte());
+                }
+            }
+        }
+        let has_first = code < op::WAIT || code & 0xF0 == op::SET_VAR || code == op::OPEN_TRACK;
+        let first = if has_first { cursor.byte() } else { conditional.into() };
+        let last = match code {
+            ..0x90 | 0xB0..0xF0 if prefix != 0 => self.computed_operand(cursor, prefix)?,
+            ..0x90 => cursor.variable_length(),
+            0xC0..0xE0 => cursor.byte().into(),
+            op::OPEN_TRACK..=op::CALL => cursor.number(3) as i32,
+            0xB0..0xF0 => cursor.signed(),
+            _ => 0,
+        };
+        if cursor.at > cursor.code.len() {
+            return Err(Fault::BadAddress);
+        }
+        let applies = !conditional || self.track(place).condition;
+        Ok(applies.then_some(Command { code, first, last }))
+    }
+
+    #[inline(never)]
+    fn computed_operand(&mut self, cursor: &mut Cursor, prefix: u8) -> Result<i32, Fault> {
+        if prefix == op::RANDOM {
+            let (low, high) = (cursor.signed(), cursor.signed());
+            Ok(self.shared.random.between(low, high))
+        } else {
+            Ok((*self.variable(cursor.byte().into())?).into())
+        }
+    }
+
+    #[inline(always)]
+    fn execute(
+        &mut self,
+        command: Command,
+        cursor: &mut Cursor,
+        number: usize,
+        place: usize,
+    ) -> Result<(), Halt> {
+        let Command { code, first, last } = command;
+        match code {
+            ..op::WAIT => return self.note(command, number, place),
+            op::WAIT if last != 0 => return Err(Halt::Rest(last)),
+            op::PAN..=op::MUTE => self.setting(code, last as u8, cursor.at as u32, number, place),
+            op::SET_VAR..=op::CMP_NE => self.arithmetic(command, place).map_err(Halt::Fault)?,
+            op::FIN => return Err(Halt::Fin),
+            _ => cursor.at = self.control(code, first, last, cursor.at as u32, number) as usize,
+        }
+        Ok(())
+    }
+
+    /// The commands that are neither notes, settings nor arithmetic. Returns the next address.
+    #[inline(never)]
+    fn control(&mut self, code: u8, first: u8, last: i32, next: u32, number: usize) -> u32 {
+        let track = &mut self.shared.tracks[self.player.place(number)];
+        let address = last as u32;
+        match code {
+            op::PROGRAM if last < 0x1_0000 => track.program = last as u16,
+            op::TEMPO => self.player.tempo = last as u16,
+            op::SWEEP_PITCH => track.sweep_pitch = last as i16,
+            op::MOD_DELAY => {
+                track.mod_delay = last as u16;
+                self.player.stale |= Set::of(number);
+            }
+            op::OPEN_TRACK => self.open_track(first.into(), address, number),
+            op::JUMP => {
+                // A loop made by a condition is not the song's loop.
+                if address < next && first == 0 {
+                    self.note_loop(number);
+                }
+                return address;
+            }
+            op::CALL if track.push(next, 0) => return address,
+            op::RETURN => return track.pop().unwrap_or(next),
+            op::LOOP_END => match track.end_loop() {
+                LoopEnd::Onward => {}
+                LoopEnd::Again(start) => return start,
+                LoopEnd::Forever(start) => {
+                    self.note_loop(number);
+                    return start;
+                }
+            },
+            _ => {}
+        }
+        next
+    }
+
+    /// The sequence has looped once all its tracks have.
+    fn note_loop(&mut self, number: usize) {
+        self.player.looped |= Set::of(number);
+        if (self.player.running - self.player.looped).is_empty()
+            && self.player.last_loop != self.player.step
+        {
+            (self.player.looped, self.player.last_loop) = (Set::EMPTY, self.player.step);
+            self.report(EventKind::Looped);
+        }
+    }
+
+    #[inline(never)]
+    fn setting(&mut self, code: u8, mut value: u8, next: u32, number: usize, place: usize) {
+        self.player.stale |= Set::of(number);
+        let track = &mut self.shared.tracks[place % TRACK_POOL];
+        match code {
+            op::MAIN_VOLUME => {
+                (self.player.main_volume, self.player.stale) = (value, Set::ALL);
+            }
+            op::TIE => self.let_go(number, false),
+            op::PORTA => {
+                value = value.wrapping_add(track.settings.get(op::TRANSPOSE));
+                track.settings.set(op::PORTA_SWITCH, 1);
+            }
+            op::LOOP_START => _ = track.push(next, value),
+            op::PRINT_VAR if value >= FIRST_CUE => self.report(EventKind::Cue(value - FIRST_CUE)),
+            op::MUTE if value == 2 => {
+                self.refresh(number);
+                let voices = &mut self.shared.voices;
+                voices.release(voices.attached(Owner::track(place)));
+            }
+            op::MUTE if value == 3 => self.let_go(number, true),
+            op::MUTE if value > 3 => return,
+            _ => {}
+        }
+        self.track(place).settings.set(code, value);
+    }
+
+    pub fn variable(&mut self, number: usize) -> Result<&mut i16, Fault> {
+        match number.checked_sub(LOCAL_VARIABLES) {
+            None => self.player.variables.get_mut(number),
+            Some(shared) => self.shared.variables.get_mut(shared),
+        }
+        .ok_or(Fault::BadVariable)
+    }
+
+    #[inline(never)]
+    fn arithmetic(
+        &mut self,
+        Command { code, first, last }: Command,
+        place: usize,
+    ) -> Result<(), Fault> {
+        const UNASSIGNED: u8 = 0xB7;
+        if code == UNASSIGNED {
+            return Ok(());
+        }
+        let (value, operand) = (i32::from(*self.variable(first.into())?), i32::from(last as i16));
+        let magnitude = operand.unsigned_abs();
+        let with_sign = |result: i32| if operand < 0 { -result } else { result };
+        let result = match code {
+            op::SET_VAR => operand,
+            op::ADD_VAR => value + operand,
+            op::SUB_VAR => value - operand,
+            op::MUL_VAR => value * operand,
+            op::DIV_VAR => with_sign(super::arithmetic::divide_signed(value, magnitude)),
+            op::SHIFT_VAR if operand < 0 => value >> magnitude.min(16),
+            op::SHIFT_VAR => value << magnitude.min(16),
+            op::RAND_VAR => with_sign(self.shared.random.between(0, magnitude as i32)),
+            _ => {
+                self.track(place).condition = match code {
+                    op::CMP_EQ => value == operand,
+                    op::CMP_GE => value >= operand,
+                    op::CMP_GT => value > operand,
+                    op::CMP_LE => value <= operand,
+                    op::CMP_LT => value < operand,
+                    _ => value != operand,
+                };
+                return Ok(());
+            }
+        };
+        *self.variable(first.into())? = result as i16;
+        self.io.variable(self.slot, first.into(), result as i16);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn note(&mut self, command: Command, number: usize, place: usize) -> Result<(), Halt> {
+        let settings = &self.track(place).settings;
+        let transposed = i32::from(command.code) + i32::from(settings.get(op::TRANSPOSE) as i8);
+        let key = Key::new(transposed.max(0) as u8);
+        if settings.get(op::MUTE) == 0
+            && !self.player.muted_by_game.has(number)
+            && !self.player.seeking
+        {
+            self.sound_note(key, Velocity::new(command.first), command.last, number, place);
+        }
+        let track = self.track(place);
+        track.settings.set(op::PORTA, key.get());
+        if !track.settings.is_on(op::NOTE_WAIT) {
+            return Ok(());
+        }
+        track.waits_for_notes = command.last == 0;
+        Err(Halt::Rest(if track.waits_for_notes { 1 } else { command.last }))
+    }
+
+    #[inline(always)]
+    fn sound_note(
+        &mut self,
+        key: Key,
+        velocity: Velocity,
+        length: i32,
+        number: usize,
+        place: usize,
+    ) {
+        let (player, shared) = (&mut *self.player, &mut *self.shared);
+        let (track, voices) = (&shared.tracks[place % TRACK_POOL], &mut shared.voices);
+        let settings = &track.settings;
+        let owner = Owner::track(place);
+        let tied = settings.is_on(op::TIE);
+        // Switching ties on detaches every voice, so a tied track has at most one.
+        let channel = if tied && let Some(channel) = voices.attached(owner).next() {
+            voices.tie(channel, key.get(), SQUARED_LEVEL[usize::from(velocity.get())]);
+            channel
+        } else {
+            let note = Note {
+                origin: NoteOrigin {
+                    slot: self.slot,
+                    track: number as u8,
+                    program: Program(track.program),
+                    key,
+                },
+                velocity,
+                priority: u32::from(player.priority) + u32::from(settings.get(op::PRIORITY)),
+                channels: player.channels,
+                owner,
+                bank: &player.bank,
+                extension: player.extension,
+                wheel: settings.get(op::MOD_DEPTH),
+            };
+            let Some(channel) = voices.play(&note, &mut shared.random, self.io) else { return };
+            if length > 0 && !tied {
+                voices.voice(channel).note_off = player.step.wrapping_add(length as u32);
+                voices.sets.timed |= Set::of(channel) - voices.sets.ignores_note_off;
+            }
+            channel
+        };
+        player.stale |= Set::of(number);
+        if let Some(values) = settings.envelope() {
+            voices.override_envelope(channel, values);
+        }
+
+        let mut amount = track.sweep_pitch;
+        if settings.is_on(op::PORTA_SWITCH) {
+            amount = amount
+                .wrapping_add(64 * (i16::from(settings.get(op::PORTA)) - i16::from(key.get())));
+        }
+        if amount != 0 || tied {
+            let time = u32::from(settings.get(op::PORTA_TIME));
+            let duration = if time == 0 {
+                voices.sets.step_swept |= Set::of(channel);
+                length.max(0) as u32
+            } else {
+                (time * time * u32::from(amount.unsigned_abs())) >> 11
+            };
+            voices.start_sweep(channel, amount, duration);
+        }
+    }
+}

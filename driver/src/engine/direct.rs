@@ -1,0 +1,194 @@
+//! Sounds that the game plays without a sequence: notes, waves and streams.
+
+use super::hardware::{Samples, Waveform};
+use super::lfo::LfoSettings;
+use super::listener::{EventKind, Fault, NoteOrigin, Slot};
+use super::note::{BankRegions, Note, read_wave};
+use super::set::Set;
+use super::stream::{Progress, STREAMS, Stream, StreamSetup, StreamSupply};
+use super::voice::{Mix, Owner, term};
+use super::voices::Sound;
+use super::{Engine, Io};
+use crate::format::bank::Adsr;
+use crate::format::wave::Coding;
+use crate::{Channels, Key, Priority, Program, Region, Velocity};
+
+const ANY_CHANNEL: Set = Set(Channels::ALL.0 as u32);
+
+/// Which note to play.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NoteSetup {
+    /// The instrument.
+    pub program: Program,
+    /// The key.
+    pub key: Key,
+    /// How hard it is struck.
+    pub velocity: Velocity,
+    /// Counts like a sequence's channel priority.
+    pub priority: Priority,
+}
+
+/// With a track's usual 64 added, so that equal numbers mean the same as for a sequence.
+fn note_priority(priority: Priority) -> u32 {
+    u32::from(priority.get()) + 64
+}
+
+impl Engine {
+    /// Starts a note in an opened slot from 16 up. The channel starts at once.
+    pub fn start_note(&mut self, slot: Slot, bank: &BankRegions, setup: NoteSetup, io: &impl Io) {
+        let note = Note {
+            origin: NoteOrigin { slot, track: 0, program: setup.program, key: setup.key },
+            velocity: setup.velocity,
+            priority: note_priority(setup.priority),
+            channels: ANY_CHANNEL,
+            owner: Owner::sound(slot),
+            bank,
+            extension: bank.extension(io),
+            wheel: 0,
+        };
+        self.shared.voices.play(&note, &mut self.shared.random, io);
+        self.sound_now(slot, io);
+    }
+
+    /// Starts the wave record that `record` opens with, in an opened slot from 16 up. The channel
+    /// starts at once.
+    pub fn start_wave(&mut self, slot: Slot, record: Region, priority: Priority, io: &impl Io) {
+        let Some((samples, period)) = read_wave(record, io) else {
+            return io.event(slot, EventKind::Error(Fault::MissingWave));
+        };
+        let origin = NoteOrigin { slot, track: 0, program: Program(0), key: Key::MIDDLE_C };
+        let priority = note_priority(priority);
+        if let Some(channel) = self.shared.voices.claim(origin, ANY_CHANNEL, priority, io) {
+            self.begin_samples(slot, channel, samples, period, 64, priority);
+            self.sound_now(slot, io);
+        }
+    }
+
+    #[inline(never)]
+    fn begin_samples(
+        &mut self,
+        slot: Slot,
+        channel: usize,
+        samples: Samples,
+        period: u16,
+        pan: u8,
+        priority: u32,
+    ) {
+        let waveform = Waveform::Samples(samples);
+        let sound = Sound {
+            waveform,
+            base_period: period,
+            adsr: Adsr::GATE,
+            level: 0,
+            pitch: 0,
+            pan,
+            key: 0,
+        };
+        self.shared.voices.begin(channel, &sound, slot, Owner::sound(slot), priority);
+    }
+
+    fn sound_now(&mut self, slot: Slot, io: &impl Io) {
+        self.refresh_direct(slot);
+        let voices = &mut self.shared.voices;
+        let own = voices.attached(Owner::sound(slot));
+        voices.update(own, io);
+        voices.write(own, io);
+    }
+
+    /// Note-off, which a `DISABLE` release ignores. The sound lasts until its release is over.
+    pub fn release_note(&mut self, slot: Slot) {
+        let voices = &mut self.shared.voices;
+        if !self.streaming.has(slot.index()) {
+            voices.release(voices.attached(Owner::sound(slot)) - voices.sets.ignores_note_off);
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn refresh_direct(&mut self, slot: Slot) {
+        let controls = &self.controls[slot.index()];
+        let paused = self.paused.has(slot.index());
+        let mix = Mix {
+            level: 0,
+            fader: if paused { i16::MIN } else { term(controls.fader()) },
+            pitch: if paused { i16::MIN } else { controls.pitch.0 },
+            pan: controls.pan.0.into(),
+            lfo: LfoSettings::OFF,
+            wheel: 0,
+        };
+        self.shared.voices.apply(Owner::sound(slot), &mix);
+    }
+
+    /// Ends those of `slots` whose voice has run out or been taken.
+    #[inline(never)]
+    pub(super) fn retire_silent(&mut self, slots: Set, io: &impl Io) {
+        for slot in slots.map(Slot::new) {
+            if self.shared.voices.attached(Owner::sound(slot)).is_empty() {
+                self.stop(slot, io);
+            }
+        }
+    }
+
+    /// Marks an opened slot from 16 up as a stream, which lives on while its channels are stopped.
+    pub fn open_stream(&mut self, slot: Slot) {
+        self.streaming |= Set::of(slot.index()) & self.live;
+    }
+
+    /// Starts a stream's channels, which must be reserved, from the start of its rings in the
+    /// next tick. `place` is below [`STREAMS`] and is the stream's own while it lives.
+    pub fn start_stream(&mut self, slot: Slot, place: usize, setup: &StreamSetup, io: &impl Io) {
+        self.halt_stream(slot, io);
+        if !(self.streaming - self.paused).has(slot.index()) {
+            return io.stream_halted(place, 0);
+        }
+        let pans: &[u8] = if setup.channels[0] == setup.channels[1] { &[64] } else { &[0, 127] };
+        for ((&pan, channel), ring) in pans.iter().zip(setup.channels).zip(setup.rings) {
+            let samples = Samples {
+                address: ring.start,
+                body_words: ring.len / 4,
+                lead_words: 0,
+                coding: Coding::Pcm16,
+                looped: true,
+            };
+            self.shared.voices.cut(Set::of(channel.index()));
+            self.begin_samples(slot, channel.index(), samples, setup.period, pan, 0);
+        }
+        self.refresh_direct(slot);
+        // Commands between ticks are followed by a write before any update.
+        self.shared.voices.update(self.shared.voices.attached(Owner::sound(slot)), io);
+        self.streams[place % STREAMS] = Stream::new(slot, setup.channels[0], setup.position);
+        self.running_streams |= Set::of(place % STREAMS);
+    }
+
+    /// Says what is now in a stream's rings.
+    pub fn supply_stream(&mut self, place: usize, supply: StreamSupply) {
+        self.streams[place % STREAMS].supply = supply;
+    }
+
+    /// Stops the channels of the stream in `slot`, if there is one, at the next write.
+    #[inline(never)]
+    pub(super) fn halt_stream(&mut self, slot: Slot, io: &impl Io) {
+        for place in self.running_streams {
+            let stream = &self.streams[place % STREAMS];
+            if stream.slot == slot {
+                io.stream_halted(place, stream.played);
+                self.running_streams -= Set::of(place);
+                self.shared.voices.cut(self.shared.voices.attached(Owner::sound(slot)));
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn advance_streams(&mut self, io: &impl Io) {
+        for place in self.running_streams {
+            let stream = &mut self.streams[place % STREAMS];
+            let period = self.shared.voices.voices[stream.channel.index()].output.period;
+            let (progress, slot) = (stream.advance(period, io), stream.slot);
+            io.stream_played(place, stream.played);
+            match progress {
+                Progress::Playing => {}
+                Progress::Starved => self.halt_stream(slot, io),
+                Progress::Ended => self.stop(slot, io),
+            }
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! SBNK instrument banks.
+
+use super::{array_at, extension::Extension, table};
+use crate::{Key, Program};
+use bytemuck::{Pod, Zeroable};
+
+/// The record types.
+pub mod kind {
+    /// A sampled tone.
+    pub const WAVE: u8 = 1;
+    /// A square wave.
+    pub const SQUARE: u8 = 2;
+    /// Noise.
+    pub const NOISE: u8 = 3;
+    /// Silence that takes no channel.
+    pub const NULL: u8 = 5;
+    /// One tone for each key of a range.
+    pub const DRUM_SET: u8 = 16;
+    /// Up to eight ranges of keys.
+    pub const KEY_SPLIT: u8 = 17;
+}
+
+/// The release value that makes a note ignore its length.
+pub const RELEASE_DISABLED: u8 = 255;
+/// The most ranges in a key split.
+pub const MAX_SPLITS: usize = 8;
+/// How many wave archives a bank can draw on.
+pub const WAVE_GROUPS: usize = 4;
+
+/// Attack, decay, sustain and release, each 0 to 127.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(C)]
+pub struct Adsr {
+    /// Larger is faster.
+    pub attack: u8,
+    /// Larger is faster.
+    pub decay: u8,
+    /// Larger is louder.
+    pub sustain: u8,
+    /// Larger is faster; may be [`RELEASE_DISABLED`].
+    pub release: u8,
+}
+
+impl Adsr {
+    /// Full level at once, silence at once.
+    pub const GATE: Self = Self { attack: 127, decay: 127, sustain: 127, release: 127 };
+}
+
+/// What one key plays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Tone {
+    /// The wave's number in its archive, or for a square wave its duty in eighths less one.
+    pub wave: u16,
+    /// Which of the bank's four archives holds the wave.
+    pub group: u16,
+    /// The key at which the wave sounds as recorded.
+    pub original_key: u8,
+    /// The envelope.
+    pub adsr: Adsr,
+    /// 0 is left, 64 centre, 127 right.
+    pub pan: u8,
+}
+
+/// A tone with its type, as drum sets and key splits hold them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Entry {
+    /// One of [`kind`].
+    pub kind: u8,
+    /// Zero.
+    pub reserved: u8,
+    /// The tone.
+    pub tone: Tone,
+}
+
+/// A program's record.
+#[derive(Clone, Copy, Debug)]
+pub enum Instrument<'a> {
+    /// The same tone, of this [`kind`], on every key.
+    Single(u8, &'a Tone),
+    /// The lowest key, and an entry for each key from there up.
+    DrumSet(u8, &'a [Entry]),
+    /// Each range's top key, and its entry.
+    KeySplit(&'a [u8; MAX_SPLITS], &'a [Entry]),
+}
+
+/// A word-aligned SBNK file.
+#[derive(Clone, Copy)]
+pub struct Bank<'a>(pub &'a [u8]);
+
+impl<'a> Bank<'a> {
+    /// Every program number below the table's end, defined or not.
+    pub fn programs(self) -> impl Iterator<Item = Program> {
+        let count = table::count(self.0).unwrap_or(0).min(self.0.len() as u32 / 4);
+        (0..count.min(0x1_0000)).map(|number| Program(number as u16))
+    }
+
+    /// The record of `program`, if it is defined and whole.
+    #[inline(always)]
+    pub fn instrument(self, program: Program) -> Option<Instrument<'a>> {
+        let word = table::entry(self.0, program.0)?;
+        let offset = (word >> 8) as usize;
+        match word as u8 {
+            0 => None,
+            kind::DRUM_SET => {
+                let &[lowest, highest] = array_at(self.0, offset)?;
+                let count = u16::from(highest.checked_sub(lowest)?) + 1;
+                Some(Instrument::DrumSet(lowest, super::records_at(self.0, offset + 2, count)?))
+            }
+            kind::KEY_SPLIT => {
+                let tops: &[u8; MAX_SPLITS] = array_at(self.0, offset)?;
+                // Only the first range may end at key 0; later zeros are unused places.
+                let count = 1 + tops[1..].iter().take_while(|&&top| top != 0).count();
+                let entries = super::records_at(self.0, offset + MAX_SPLITS, count as u16)?;
+                Some(Instrument::KeySplit(tops, entries))
+            }
+            kind => Some(Instrument::Single(kind, super::record_at(self.0, offset)?)),
+        }
+    }
+
+    /// The type and tone that `key` plays in `program`.
+    #[inline(always)]
+    pub fn tone(self, program: Program, key: Key) -> Option<(u8, &'a Tone)> {
+        let entry = match self.instrument(program)? {
+            Instrument::Single(kind, tone) => return Some((kind, tone)),
+            Instrument::DrumSet(lowest, entries) => {
+                entries.get(usize::from(key.get().checked_sub(lowest)?))?
+            }
+            Instrument::KeySplit(tops, entries) => {
+                entries.get(tops.iter().position(|&top| top >= key.get())?)?
+            }
+        };
+        Some((entry.kind, &entry.tone))
+    }
+
+    /// Calls `visit` with every sampled tone, those of extended instruments included.
+    pub fn for_each_wave_tone(self, mut visit: impl FnMut(&Tone)) {
+        let mut visit_if_wave = |kind, tone: &Tone| {
+            if kind == kind::WAVE {
+                visit(tone);
+            }
+        };
+        let extension = Extension::of(self);
+        for program in self.programs() {
+            match self.instrument(program) {
+                Some(Instrument::Single(kind, tone)) => visit_if_wave(kind, tone),
+                Some(Instrument::DrumSet(_, entries) | Instrument::KeySplit(_, entries)) => {
+                    entries.iter().for_each(|entry| visit_if_wave(entry.kind, &entry.tone));
+                }
+                None => {}
+            }
+            if let Some((_, zones)) = extension.and_then(|it| it.instrument(program)) {
+                zones.iter().for_each(|zone| visit_if_wave(zone.kind, &zone.tone));
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! What the ARM9 can ask of the ARM7.
+
+use crate::engine::Slot;
+
+/// The regions that [`Command::Bind`] sets for the commands after it.
+pub mod part {
+    /// A sequence's commands, a wave record, or the left buffer of a stream or the reverb.
+    pub const FIRST: usize = 0;
+    /// A bank, or the right buffer.
+    pub const SECOND: usize = 1;
+    /// The first of a bank's four wave archives.
+    pub const WAVES: usize = 2;
+    /// How many there are.
+    pub const COUNT: usize = 6;
+}
+
+macro_rules! commands {
+    ($(#[$doc:meta] $code:literal $name:ident { $($field:ident: $type:ty),* },)*) => {
+        /// An order, for the slot that travels with it. Each field is one word.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[allow(missing_docs)]
+        pub enum Command {
+            $(#[$doc] $name { $($field: $type),* },)*
+        }
+
+        impl Command {
+            /// The command as it lies in the ring.
+            pub fn encode(self, slot: Slot) -> [u32; 4] {
+                let (code, fields): (u32, &[u32]) = match self {
+                    $(Self::$name { $($field),* } => ($code, &[$(bytemuck::cast($field)),*]),)*
+                };
+                let field = |index: usize| fields.get(index).copied().unwrap_or(0);
+                [code | (slot.index() as u32) << 8, field(0), field(1), field(2)]
+            }
+
+            /// The reverse of [`Self::encode`].
+            #[inline(always)]
+            pub fn decode([head, fields @ ..]: [u32; 4]) -> Option<(Slot, Self)> {
+                let command = match head as u8 {
+                    $($code => {
+                        let [$($field,)* ..] = fields;
+                        Self::$name { $($field: bytemuck::cast($field)),* }
+                    })*
+                    _ => return None,
+                };
+                Some((Slot::new((head >> 8) as usize), command))
+            }
+        }
+    };
+}
+
+commands! {
+    /// Sets one [`part`].
+    0 Bind { part: u32, start: u32, len: u32 },
+    /// Ends the slot's sound and gives the slot to a new one.
+    1 Open { handle: u32 },
+    /// Sets the level, pan and pitch.
+    2 Mix { level: i32, pan: i32, pitch: i32 },
+    /// Starts a fade.
+    3 Fade { volume: u32, ticks: u32, then_stop: u32 },
+    /// Starts a sequence; `options` are its priority and whether it reports beats.
+    4 Sequence { entry: u32, channels: u32, options: [u16; 2] },
+    /// Starts a note; `strike` is its key, velocity and priority.
+    5 Note { program: u32, strike: [u8; 4] },
+    /// Starts a wave.
+    6 Wave { priority: u32 },
+    /// Makes the slot a stream.
+    7 OpenStream {},
+    /// Starts a stream's channels; `route` is its place, left channel and right channel.
+    8 StartStream { route: [u8; 4], period: u32, position: u32 },
+    /// Says what a stream's rings hold. The slot's number is the stream's place.
+    9 Supply { written: u32, end: u32, loop_frames: u32 },
+    /// Ends a sound.
+    10 Stop {},
+    /// Note-off.
+    11 Release {},
+    /// Pauses or resumes.
+    12 Pause { paused: u32 },
+    /// Sets the tempo ratio, in 256ths.
+    13 Tempo { ratio: u32 },
+    /// Goes to a step.
+    14 Seek { step: u32 },
+    /// Mutes tracks or lets them play.
+    15 MuteTracks { tracks: u32, muted: u32 },
+    /// Sets the volume of tracks.
+    16 TrackVolume { tracks: u32, volume: u32 },
+    /// Sets a variable.
+    17 Variable { number: u32, value: i32 },
+    /// Sets the master volume.
+    18 MasterVolume { volume: u32 },
+    /// Says which channels notes may not take.
+    19 Reserve { channels: u32 },
+    /// Starts the reverb on the bound buffers, or stops it if they are empty.
+    20 Reverb { depth: u32 },
+    /// Cuts every note that reads a region.
+    21 Forget { start: u32, len: u32 },
+    /// Switches the meters.
+    22 Meters { on: u32 },
+    /// Switches the hardware off or on again.
+    23 Suspend { suspended: u32 },
+    /// Ends all sound and lets go of the mailbox.
+    24 Shutdown {},
+}

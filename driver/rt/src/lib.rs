@@ -1,6 +1,6 @@
 //! Start-up code for both CPUs of the DS, for games with no SDK.
 //!
-//! The ARM7 program is `septet_rt::arm7_main!();`. The ARM9 program names its `fn main() -> !`
+//! The ARM7 program is `septet_rt::arm7_main!();`. The ARM9 program names its main function
 //! with `septet_rt::entry!(main);`. The target picks the CPU and its linker script.
 //!
 //! Neither CPU takes interrupts. Each halts until one is pending and then looks at the flags, so
@@ -21,22 +21,29 @@ pub mod logs;
 #[cfg(arm9)]
 pub use arm9::*;
 
-/// Names the program's `fn main() -> !`.
+/// Names the ARM9's `fn main() -> Result<(), impl Display>`. An error is a panic, and after `Ok`
+/// the ARM9 rests.
 #[macro_export]
 macro_rules! entry {
     ($main:path) => {
         #[unsafe(no_mangle)]
         extern "C" fn septet_rt_main() -> ! {
-            $main()
+            $crate::finish($main())
         }
     };
 }
 
-/// A whole ARM7 program that runs the driver.
+/// A whole ARM7 program: one that runs the driver, or else the given `fn() -> !`.
 #[macro_export]
 macro_rules! arm7_main {
     () => {
-        $crate::entry!($crate::arm7::run);
+        $crate::arm7_main!($crate::arm7::run);
+    };
+    ($main:path) => {
+        #[unsafe(no_mangle)]
+        extern "C" fn septet_rt_main() -> ! {
+            $main()
+        }
     };
 }
 

@@ -3,8 +3,8 @@
 //! Whoever owns the interrupts calls [`Driver::tick`] every [`TICK_CYCLES`](crate::TICK_CYCLES),
 //! and [`Driver::receive`] with each word from the ARM9.
 
-mod link;
 mod log;
+mod news;
 mod power;
 mod registers;
 mod reverb;
@@ -14,10 +14,9 @@ pub use power::PowerPolicy;
 pub use registers::Registers;
 pub use reverb::{CaptureUnits, Echo};
 
-use crate::engine::Engine;
+use crate::engine::{Engine, Joined};
 use crate::protocol::{MAGIC, Mailbox, Signal, VERSION, part, state};
 use crate::{Channel, Region, Volume};
-use link::Link;
 use power::Power;
 
 /// The sound hardware beyond its channels.
@@ -86,8 +85,8 @@ impl Driver {
     }
 
     #[inline(always)]
-    fn link<'a, M: Machine>(&self, machine: &'a M) -> Link<'a, M> {
-        Link { machine, mailbox: machine.mailbox(self.client) }
+    fn link<'a, M: Machine>(&self, machine: &'a M) -> Joined<'a, M, Mailbox> {
+        Joined(machine, machine.mailbox(self.client))
     }
 
     /// Moves all sound on by one tick.
@@ -99,7 +98,7 @@ impl Driver {
         let link = self.link(machine);
         self.engine.write(&link);
         // A nudge can be lost when an SDK's queue is full.
-        if link.mailbox.requests.commands_written.get() != self.commands_read {
+        if link.1.requests.commands_written.get() != self.commands_read {
             self.serve(machine);
             if !self.running {
                 return;
@@ -107,7 +106,7 @@ impl Driver {
         }
         self.engine.advance(&link);
         self.clock = self.clock.wrapping_add(1);
-        link.mailbox.replies.tick.set(self.clock);
+        link.1.replies.tick.set(self.clock);
     }
 
     #[inline(never)]

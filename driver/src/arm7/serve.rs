@@ -40,7 +40,7 @@ impl Driver {
     #[inline(always)]
     fn carry_out(&mut self, slot: Slot, command: Command, machine: &impl Machine) {
         let link = &self.link(machine);
-        let replies = &link.mailbox.replies;
+        let replies = &link.1.replies;
         let (first, second) = (self.parts[part::FIRST], self.parts[part::SECOND]);
         let volume_of = |volume: u32| Volume::new(volume as u8);
         match command {

@@ -49,3 +49,17 @@ macro_rules! include_aligned {
         &BYTES.0
     }};
 }
+
+/// Makes a module of what `septet_tools::embed` built from `NAME.sarc` in the build script: the
+/// archive's aligned bytes as `DATA`, and a typed constant for each of its names.
+#[macro_export]
+macro_rules! include_archive {
+    ($visibility:vis $module:ident, $name:literal) => {
+        #[allow(missing_docs)]
+        $visibility mod $module {
+            #[allow(dead_code)]
+            pub static DATA: &[u8] = $crate::include_aligned!(concat!(env!("OUT_DIR"), "/", $name, ".sdat"));
+            include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"));
+        }
+    };
+}

@@ -82,6 +82,20 @@ impl Fault {
     ];
 }
 
+impl core::fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter) -> core::fmt::Result {
+        formatter.write_str(match self {
+            Self::BadAddress => "a track left its sequence, and was ended",
+            Self::BadVariable => "a track named a variable above 31, and was ended",
+            Self::BadRest => "a track's rest was negative or too long, and it was ended",
+            Self::EndlessLoop => "a track looped with no rest, and was ended",
+            Self::OutOfTracks => "all 32 tracks were in use",
+            Self::MissingWave => "a note's wave is damaged or not loaded",
+            Self::Starved => "a stream ran dry",
+        })
+    }
+}
+
 /// Who asked for a note.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NoteOrigin {

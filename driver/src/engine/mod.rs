@@ -13,6 +13,7 @@ mod controls;
 mod direct;
 mod envelope;
 mod hardware;
+mod io;
 mod lfo;
 mod listener;
 mod note;
@@ -33,6 +34,7 @@ pub use controls::Level;
 pub use direct::NoteSetup;
 pub use envelope::{Envelope, Phase};
 pub use hardware::{Amplitude, Hardware, Output, Samples, Waveform};
+pub use io::{Io, Joined};
 pub use listener::{EventKind, Fault, Listener, NoteOrigin, Slot};
 pub use note::BankRegions;
 pub use sequences::SequenceSetup;
@@ -48,11 +50,6 @@ use stream::Stream;
 use track::Track;
 use voice::Owner;
 use voices::Voices;
-
-/// Hardware to play on and someone to tell.
-pub trait Io: Hardware + Listener {}
-
-impl<T: Hardware + Listener> Io for T {}
 
 const SEQUENCE_SLOTS: Set = Set((1 << Slot::SEQUENCES) - 1);
 

@@ -226,7 +226,8 @@ impl<'a> Directory<'a> {
         (0..count).filter(move |&number| self.record(kind, number).is_some())
     }
 
-    fn record(self, kind: Kind, number: u16) -> Option<&'a [u8]> {
+    /// The INFO block from an item's record on.
+    pub fn record(self, kind: Kind, number: u16) -> Option<&'a [u8]> {
         List::of(self.info, kind)?.target(number, 1)
     }
 

@@ -38,6 +38,16 @@ extern "C" fn septet_rt_init() {
     IME.write(1);
 }
 
+#[doc(hidden)]
+pub fn finish(result: Result<(), impl fmt::Display>) -> ! {
+    if let Err(error) = result {
+        panic!("{error}");
+    }
+    loop {
+        wait_for_vblank();
+    }
+}
+
 /// Halts until the next frame.
 pub fn wait_for_vblank() {
     IF.write(Interrupts::VBLANK);

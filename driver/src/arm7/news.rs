@@ -1,45 +1,15 @@
-//! Joins the engine to a machine and a mailbox.
+//! Passes the engine's news on to the mailbox.
 
-use super::{Machine, log};
-use crate::engine::{
-    Amplitude, EventKind, Hardware, Listener, NoteOrigin, Output, STREAMS, Slot, Waveform,
-};
+use super::log;
+use crate::Channel;
+use crate::engine::{EventKind, Listener, NoteOrigin, STREAMS, Slot};
 use crate::format::sequence::LOCAL_VARIABLES;
 use crate::protocol::{EVENTS, Handle, Mailbox, encode_event};
-use crate::{Channel, Region};
 
-pub struct Link<'a, M> {
-    pub machine: &'a M,
-    pub mailbox: &'a Mailbox,
-}
-
-macro_rules! forward {
-    ($($name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
-        #[inline(always)]
-        fn $name(&self, $($argument: $type),*) $(-> $result)? {
-            self.machine.$name($($argument),*)
-        }
-    )*};
-}
-
-impl<M: Machine> Hardware for Link<'_, M> {
-    forward! {
-        memory(region: Region) -> &[u8];
-        load(channel: Channel, waveform: &Waveform, output: Output);
-        start(channel: Channel);
-        stop(channel: Channel);
-        set_amplitude(channel: Channel, amplitude: Amplitude);
-        set_period(channel: Channel, period: u16);
-        set_pan(channel: Channel, pan: u8);
-        leave_loop(channel: Channel, body_words: u32);
-        is_busy(channel: Channel) -> bool;
-    }
-}
-
-impl<M> Listener for Link<'_, M> {
+impl Listener for Mailbox {
     #[inline(never)]
     fn event(&self, slot: Slot, kind: EventKind) {
-        let Mailbox { requests, replies } = self.mailbox;
+        let Mailbox { requests, replies } = self;
         let sound = &replies.sounds[slot.index()];
         let handle = sound.get();
         match kind {
@@ -63,22 +33,22 @@ impl<M> Listener for Link<'_, M> {
 
     #[inline(always)]
     fn position(&self, slot: Slot, position: u32) {
-        self.mailbox.replies.positions[slot.index()].set(position);
+        self.replies.positions[slot.index()].set(position);
     }
 
     fn variable(&self, slot: Slot, number: usize, value: i16) {
         let row =
             if number < LOCAL_VARIABLES { slot.index() % Slot::SEQUENCES } else { Slot::SEQUENCES };
-        self.mailbox.replies.variables[row][number % LOCAL_VARIABLES].set(value as u32);
+        self.replies.variables[row][number % LOCAL_VARIABLES].set(value as u32);
     }
 
     fn stream_played(&self, place: usize, frames: u32) {
-        self.mailbox.replies.streams[place % STREAMS].played.set(frames);
+        self.replies.streams[place % STREAMS].played.set(frames);
     }
 
     fn stream_halted(&self, place: usize, frames: u32) {
         self.stream_played(place, frames);
-        let replies = &self.mailbox.replies;
+        let replies = &self.replies;
         // The channels stop at the start of the next tick, and this one may not be over yet.
         replies.streams[place % STREAMS].still_from.set(replies.tick.get().wrapping_add(2).max(1));
     }

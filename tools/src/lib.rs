@@ -1,0 +1,43 @@
+//! Compiles banks, waves and songs for the Septet sound driver, previews them, and packs ROMs.
+//!
+//! A game's build script needs only [`embed`]. The `septet` command is a thin layer over the rest.
+//!
+//! ```
+//! use septet_tools::{Job, build_song, preview};
+//!
+//! let job = Job::new();
+//! job.provide("beep.bnk", "@INSTLIST\n0 : PSG, DUTY_4_8, cn4, 127, 127, 127, 127");
+//! job.provide("beep.smft", "an4 127, 96\nfin");
+//! let archive = build_song(&job, "beep.smft".as_ref(), Some("beep.bnk".as_ref()), None).unwrap();
+//! let sound = preview::render(&archive.sdat, &"SONG".into(), &Default::default()).unwrap();
+//! assert!((1.0..1.1).contains(&sound.seconds()));
+//! ```
+
+mod archive;
+mod bank;
+mod binary;
+mod embed;
+mod import;
+pub mod info;
+mod job;
+pub mod limits;
+mod output;
+pub mod plot;
+pub mod preview;
+mod problem;
+pub mod rom;
+mod sequence;
+mod template;
+mod text;
+mod wave;
+
+pub use archive::{Archive, Budget, build_archive, build_program, build_song};
+pub use bank::build_bank;
+pub use embed::embed;
+pub use import::import;
+pub use job::{Failed, Job};
+pub use output::{Files, write_files};
+pub use problem::{Problem, Severity};
+pub use template::new_game;
+pub use text::parse_key;
+pub use wave::Audio;

@@ -9,5 +9,7 @@ SECTIONS {
     .rodata : { *(.rodata .rodata.*) . = ALIGN(4); } > ram
     .data : { *(.data .data.*) . = ALIGN(4); } > ram
     .bss (NOLOAD) : ALIGN(4) { __bss_start = .; *(.bss .bss.* COMMON) . = ALIGN(4); __bss_end = .; } > ram
+    /* For data that is swapped for something of another length once the program is linked. */
+    .last : { KEEP(*(.last)) } > ram
     /DISCARD/ : { *(.ARM.exidx*) *(.ARM.extab*) }
 }

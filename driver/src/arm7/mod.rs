@@ -84,6 +84,11 @@ impl Driver {
         self.client != 0
     }
 
+    /// Ticks run for the present client, as its [`Sound::now`](crate::Sound::now) reads.
+    pub fn clock(&self) -> crate::Ticks {
+        crate::Ticks(self.clock)
+    }
+
     #[inline(always)]
     fn link<'a, M: Machine>(&self, machine: &'a M) -> Joined<'a, M, Mailbox> {
         Joined(machine, machine.mailbox(self.client))

@@ -48,6 +48,15 @@ pub fn finish(result: Result<(), impl fmt::Display>) -> ! {
     }
 }
 
+/// The 16 KiB of fast memory that only the ARM9 can reach, the first time that it is called.
+pub fn take_dtcm() -> Option<&'static mut [u8]> {
+    static TAKEN: common::Once<()> = common::Once::new(());
+    // SAFETY: start-up maps it there and leaves it unused, and only one reference is given out.
+    TAKEN
+        .take()
+        .map(|()| unsafe { core::slice::from_raw_parts_mut(0x0B00_0000 as *mut u8, 16 << 10) })
+}
+
 /// Halts until the next frame.
 pub fn wait_for_vblank() {
     IF.write(Interrupts::VBLANK);

@@ -1,0 +1,101 @@
+//! Builds programs for the DS and packs them into ROMs.
+
+use crate::{command, path, run};
+use anyhow::{Context, Result};
+use septet_tools::rom::{Program, Rom};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+pub const ARM7: &str = "thumbv4t-none-eabi";
+pub const ARM9: &str = "armv5te-none-eabi";
+
+/// Rust ships no `core` for these targets, and building it takes an unstable switch.
+pub fn cargo(action: &str, target: &str, arguments: &str) -> Command {
+    let mut cargo = command(
+        "cargo",
+        &format!(
+            "{action} --quiet --profile console -Zbuild-std=core --target {target} {arguments}"
+        ),
+    );
+    cargo.env("RUSTC_BOOTSTRAP", "1");
+    cargo
+}
+
+pub fn artifact(target: &str, name: &str) -> PathBuf {
+    path("target").join(target).join("console").join(name)
+}
+
+/// The ELF file of a program, built once in each process.
+pub fn elf(target: &str, package: &str, name: &str, features: &str) -> Result<Vec<u8>> {
+    static BUILT: LazyLock<Mutex<HashMap<String, Vec<u8>>>> = LazyLock::new(Mutex::default);
+    let arguments = format!("-p {package} --bin {name} --features={features}");
+    let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
+    if !built.contains_key(&arguments) {
+        run(&mut cargo("build", target, &arguments))?;
+        built.insert(arguments.clone(), std::fs::read(artifact(target, name))?);
+    }
+    Ok(built[&arguments].clone())
+}
+
+/// The ARM7 program as games get it.
+pub fn driver_elf() -> Result<Vec<u8>> {
+    elf(ARM7, "septet-arm7", "septet-arm7", "")
+}
+
+fn rom(arm9: &[u8], title: &str) -> Result<Rom> {
+    Ok(Rom {
+        title: title.into(),
+        ..Rom::new(Program::from_elf(arm9)?, Program::from_elf(&driver_elf()?)?)
+    })
+}
+
+/// One of the examples. Those that read their archive from the ROM get it as `sound.sdat`.
+pub fn example(name: &str) -> Result<Rom> {
+    let mut rom = rom(&elf(ARM9, "septet-examples", name, "")?, &format!("Septet {name}"))?;
+    if matches!(name, "levels" | "streaming") {
+        rom.files
+            .insert("sound.sdat".into(), archive(&path(&format!("examples/{name}/{name}.sarc")))?);
+    }
+    Ok(rom)
+}
+
+pub fn archive(definition: &Path) -> Result<Vec<u8>> {
+    let job = septet_tools::Job::new();
+    Ok(septet_tools::build_archive(&job, definition, None)
+        .ok()
+        .with_context(|| job.messages())?
+        .sdat)
+}
+
+/// The jukebox with `archive` built in, starting with a sequence if one is given.
+pub fn jukebox(archive: &[u8], play: Option<u16>) -> Result<Rom> {
+    let mut rom = rom(&elf(ARM9, "septet-examples", "jukebox", "")?, "Septet jukebox")?;
+    let image = &mut rom.arm9.image;
+    let slot = image
+        .windows(8)
+        .position(|it| it == b"SEPTJUKE")
+        .context("the jukebox has no place for an archive")?;
+    // The program's last section is room for the archive, of which only what is used is kept.
+    let room = image.len() - slot - 32;
+    anyhow::ensure!(
+        archive.len() <= room,
+        "the archive has {} bytes, and only {room} fit in RAM",
+        archive.len()
+    );
+    image[slot + 8..slot + 16].copy_from_slice(bytemuck::bytes_of(&[
+        archive.len() as u32,
+        play.map_or(u32::MAX, u32::from),
+    ]));
+    image.splice(slot + 32.., archive.iter().copied());
+    image.resize(image.len().next_multiple_of(4), 0);
+    Ok(rom)
+}
+
+/// A ROM that plays `archive` as `script` says; `xtask/roms/src/probe.rs` has the commands.
+pub fn probe(archive: &[u8], script: &str) -> Result<Rom> {
+    let files =
+        [("sound/archive.sdat".into(), archive.into()), ("script".into(), script.into())].into();
+    Ok(Rom { files, ..rom(&elf(ARM9, "test-roms", "probe", "")?, "Septet probe")? })
+}

@@ -1,0 +1,159 @@
+//! The commands of `./x`.
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+use septet::format::archive::{Directory, Kind, Names};
+use septet_tools::write_files;
+use std::path::{Path, PathBuf};
+use xtask::emulator::{Emulator, desmume};
+use xtask::{bench, checks, console, path, say, sdk, waves};
+
+/// Builds and checks Septet, installing what that needs.
+#[derive(Parser)]
+#[command(name = "x", bin_name = "./x", after_help = "Example:\n  ./x demo")]
+enum Task {
+    /// Build the demo ROM and record it: target/demo/demo.nds and demo.wav
+    #[command(after_help = "Example:\n  ./x demo")]
+    Demo,
+    /// Check format and lints, and run every test
+    #[command(after_help = "Examples:\n  ./x test\n  ./x test streams")]
+    Test {
+        /// Run only the tests whose names hold one of these
+        #[arg(allow_hyphen_values = true)]
+        filter: Vec<String>,
+    },
+    /// Measure ARM7 cycles, memory and the speed of the tools
+    #[command(after_help = "Example:\n  ./x bench --json")]
+    Bench {
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Make a ROM that browses and plays an archive
+    #[command(after_help = "Example:\n  ./x jukebox sound.sdat --play SEQ_TOWN -o jukebox.nds")]
+    Jukebox {
+        archive: PathBuf,
+        /// The name or number of a sequence to start with
+        #[arg(long, value_name = "SEQ")]
+        play: Option<String>,
+        /// The .nds file
+        #[arg(short, long)]
+        output: PathBuf,
+    },
+    /// Build the example ROMs and the self-test into target/examples
+    #[command(after_help = "Example:\n  ./x examples")]
+    Examples,
+    /// Build the C package in target/sdk
+    #[command(after_help = "Example:\n  ./x sdk")]
+    Sdk,
+    /// Run a ROM with no screen, and print its logs
+    #[command(
+        after_help = "Example:\n  ./x run game.nds --seconds 5 --wav game.wav --arm7 arm7.elf"
+    )]
+    Run {
+        rom: PathBuf,
+        /// How long to run it
+        #[arg(long, default_value_t = 10.0)]
+        seconds: f64,
+        /// Use melonDS in place of DeSmuME
+        #[arg(long)]
+        melonds: bool,
+        /// Save its sound
+        #[arg(long)]
+        wav: Option<PathBuf>,
+        /// Save its top screen as a PNG
+        #[arg(long, conflicts_with = "melonds")]
+        screenshot: Option<PathBuf>,
+        /// Its ARM7 program, built with the `defmt` feature, to decode the driver's log
+        #[arg(long, value_name = "ELF")]
+        arm7: Option<PathBuf>,
+    },
+    /// Synthesise the examples' waves again
+    #[command(after_help = "Example:\n  ./x waves")]
+    Waves,
+    #[command(hide = true)]
+    Desmume { arguments: Vec<String> },
+}
+
+fn read(file: &Path) -> Result<Vec<u8>> {
+    std::fs::read(file).with_context(|| format!("{} cannot be read", file.display()))
+}
+
+fn save(file: PathBuf, bytes: Vec<u8>) -> Result<()> {
+    write_files(&[(file.clone(), bytes)])?;
+    say(&format!("wrote {}", file.display()));
+    Ok(())
+}
+
+fn demo() -> Result<()> {
+    say("building the demo for both CPUs");
+    let rom = console::example("demo")?.pack()?;
+    save(path("target/demo/demo.nds"), rom.clone())?;
+    let sound = Emulator::DeSmuMe.run(&rom, 42.0, &[])?.sound;
+    ensure!(sound.part(1.0, 40.0).level() > -40.0, "the demo is not heard");
+    save(path("target/demo/demo.wav"), sound.to_wav())
+}
+
+fn jukebox(file: &Path, play: Option<String>, output: PathBuf) -> Result<()> {
+    let archive = read(file)?;
+    let directory = Directory::of(&archive)
+        .with_context(|| format!("{} is not an SDAT archive", file.display()))?;
+    let find = |name: String| {
+        let is_it = |&number: &u16| {
+            Names::of(&archive).name(Kind::Sequence, number) == Some(name.as_bytes())
+                || name.parse() == Ok(number)
+        };
+        directory
+            .numbers(Kind::Sequence)
+            .find(is_it)
+            .with_context(|| format!("{} has no sequence `{name}`", file.display()))
+    };
+    save(output, console::jukebox(&archive, play.map(find).transpose()?)?.pack()?)
+}
+
+fn perform(task: Task) -> Result<()> {
+    match task {
+        Task::Demo => demo(),
+        Task::Test { filter } => checks::test(&filter),
+        Task::Bench { json } => bench::run(json),
+        Task::Jukebox { archive, play, output } => jukebox(&archive, play, output),
+        Task::Examples => [
+            "hello",
+            "effects",
+            "adaptive",
+            "levels",
+            "streaming",
+            "instruments",
+            "demo",
+            "selftest",
+        ]
+        .into_iter()
+        .try_for_each(|name| {
+            save(path(&format!("target/examples/{name}.nds")), console::example(name)?.pack()?)
+        }),
+        Task::Sdk => sdk::build().map(|folder| say(&format!("wrote {}", folder.display()))),
+        Task::Run { rom, seconds, melonds, wav, screenshot, arm7 } => {
+            let recording = if melonds { Emulator::MelonDs } else { Emulator::DeSmuMe }.run(
+                &read(&rom)?,
+                seconds,
+                &[],
+            )?;
+            print!("{}", recording.log());
+            arm7.map(|elf| recording.driver_log(&read(&elf)?))
+                .transpose()?
+                .into_iter()
+                .flatten()
+                .for_each(|line| println!("{line}"));
+            wav.map(|file| save(file, recording.sound.to_wav())).transpose()?;
+            screenshot.map_or(Ok(()), |file| save(file, recording.screenshot()?))
+        }
+        Task::Waves => waves::write(),
+        Task::Desmume { arguments } => desmume::main(&arguments),
+    }
+}
+
+fn main() -> std::process::ExitCode {
+    // `./x` has moved to the top of the repository, but paths count from where it was called.
+    _ = std::env::var_os("SEPTET_CALLER").map(std::env::set_current_dir);
+    perform(Task::parse()).map_err(|error| say(&format!("{error:#}"))).map_or(1, |()| 0).into()
+}

@@ -1,0 +1,3 @@
+pub fn build() -> anyhow::Result<std::path::PathBuf> {
+    anyhow::bail!("x")
+}

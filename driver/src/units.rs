@@ -141,6 +141,11 @@ impl TempoRatio {
     /// As written.
     pub const NORMAL: Self = Self(U8F8::ONE);
 
+    /// 256 is as written.
+    pub const fn from_256ths(ratio: u16) -> Self {
+        Self(U8F8::from_bits(ratio))
+    }
+
     /// 100 is as written, 200 twice as fast.
     pub const fn percent(percent: u16) -> Self {
         let bits = percent as u32 * 256 / 100;

@@ -53,7 +53,7 @@ impl Timing {
         let cycles: Vec<_> = self
             .ticks
             .get(window)
-            .context("the run was too short")?
+            .with_context(|| format!("the run ended after {} ticks", self.ticks.len()))?
             .iter()
             .map(|word| word & !SOUNDING)
             .collect();

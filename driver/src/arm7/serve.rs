@@ -9,7 +9,6 @@ use crate::{
     Channel, Channels, Key, Pan, Pitch, Priority, Program, Region, Steps, TempoRatio, Ticks,
     Velocity, Volume,
 };
-use fixed::types::U8F8;
 
 impl Driver {
     #[inline(never)]
@@ -101,7 +100,7 @@ impl Driver {
             Command::Release {} => self.engine.release_note(slot),
             Command::Pause { paused } => self.engine.set_paused(slot, paused != 0, link),
             Command::Tempo { ratio } => {
-                self.engine.set_tempo_ratio(slot, TempoRatio(U8F8::from_bits(ratio as u16)))
+                self.engine.set_tempo_ratio(slot, TempoRatio::from_256ths(ratio as u16))
             }
             Command::Seek { step } => self.engine.seek(slot, Steps(step), link),
             Command::MuteTracks { tracks, muted } => {

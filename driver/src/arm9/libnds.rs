@@ -11,7 +11,7 @@ unsafe extern "C" {
     fn CP15_FlushDCacheRange(start: *const u8, len: usize);
     fn CP15_DrainWriteBuffer();
     fn CP15_GetDTCM() -> u32;
-    fn swiDelay(turns: u32);
+
 }
 
 /// Talks through one of libnds's FIFO channels.
@@ -55,7 +55,7 @@ impl Platform for Libnds {
     }
 
     fn pause(&self) {
-        // SAFETY: a BIOS call that only counts.
-        unsafe { swiDelay(8400) }
+        // At least four cycles a turn, even at a DSi's doubled clock.
+        (0..33_514).for_each(|turn| _ = core::hint::black_box(turn));
     }
 }

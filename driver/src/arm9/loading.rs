@@ -58,8 +58,14 @@ impl<'a, P: Platform> Sound<'a, P> {
     /// Stops every sound and unloads the archive.
     pub fn unmount(&mut self) -> Result<(), Error> {
         if self.port.is_open {
-            self.port.reserve_patiently(crate::engine::Slot::COUNT)?;
+            self.port.reserve_patiently(crate::engine::Slot::COUNT + 1)?;
             self.stop_all()?;
+            if let Archive::Embedded(bytes) = self.library.archive {
+                let region = self.port.locate(bytes)?;
+                self.port
+                    .send(NO_SLOT, Command::Forget { start: region.start, len: region.len })?;
+                self.port.wait(|port| port.has_served(port.receipt()))?;
+            }
         }
         self.library.archive = Archive::None;
         self.has_garbage = true;

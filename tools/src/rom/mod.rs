@@ -44,8 +44,13 @@ impl Program {
             elf.elf_program_headers().iter().filter(|header| header.p_type(LittleEndian) == PT_LOAD)
         {
             let data = header.data(LittleEndian, bytes).map_err(|()| "is truncated")?;
+            // Some linkers give the file's own headers a segment.
+            let is_headers = header.p_offset(LittleEndian) == 0
+                && data.len()
+                    <= size_of_val(elf.elf_header()) + size_of_val(elf.elf_program_headers());
             parts.extend(
-                (!data.is_empty()).then_some((header.p_paddr(LittleEndian) as usize, data)),
+                (!data.is_empty() && !is_headers)
+                    .then_some((header.p_paddr(LittleEndian) as usize, data)),
             );
         }
         let start = parts.iter().map(|&(address, _)| address).min().ok_or("holds no code")?;

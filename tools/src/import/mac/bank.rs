@@ -98,6 +98,15 @@ impl<'a> Library<'a> {
             }
         }
         missing.dedup();
+        if !self.sounds.is_empty()
+            && self.sounds.values().all(Option::is_none)
+            && self
+                .files
+                .iter()
+                .any(|file| SOUND_TYPES.iter().any(|tag| file.of(tag).next().is_some()))
+        {
+            return Err("none of its sounds can be used".into());
+        }
         if !missing.is_empty() {
             let hint = if self.files.len() == 1 {
                 "; name the bank that has them with --bank"

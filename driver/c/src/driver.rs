@@ -1,0 +1,65 @@
+//! The ARM7's half.
+
+use crate::{Guarded, SEPTET_OK, SeptetResult};
+use septet::arm7::{Driver, PowerPolicy, Registers};
+
+/// ARM7: ticks are this many counts of a timer that divides by 64.
+pub const SEPTET_TICK_COUNTS: u32 = 2728;
+const _: () = assert!(SEPTET_TICK_COUNTS * 64 == septet::TICK_CYCLES);
+
+static DRIVER: Guarded<Driver> = Guarded::new(Driver::new(PowerPolicy::Host));
+
+#[inline(always)]
+fn with_driver(work: impl FnOnce(&mut Driver, &Registers)) -> SeptetResult {
+    // SAFETY: this half is built only for the ARM7, and the header asks for words from `libseptet9`.
+    let registers = unsafe { Registers::new() };
+    DRIVER.enter(|driver| {
+        work(driver, &registers);
+        SEPTET_OK
+    })
+}
+
+/// ARM7: says whether the driver switches the sound supply, the bias and the amplifier. At first
+/// it does not. If it does, no SPI transfer may be under way while a tick runs.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_driver_manage_power(manage: bool) -> SeptetResult {
+    with_driver(|driver, _| {
+        driver.set_power_policy(if manage { PowerPolicy::Driver } else { PowerPolicy::Host })
+    })
+}
+
+/// ARM7: moves all sound on by one tick. Call it every `SEPTET_TICK_COUNTS`.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_driver_tick() -> SeptetResult {
+    with_driver(|driver, registers| driver.tick(registers))
+}
+
+/// ARM7: updates the game's meters, after a tick that took this many bus cycles.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_driver_report_load(cycles: u32) -> SeptetResult {
+    with_driver(|driver, registers| driver.report_load(cycles, registers))
+}
+
+/// ARM7: takes a word that the ARM9's `SeptetSend` was given. One that is lost does no harm.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_driver_receive(word: u32) -> SeptetResult {
+    with_driver(|driver, registers| driver.receive(word, registers))
+}
+
+/// ARM7: silences the hardware for sleep, or brings it back.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_driver_suspend(suspended: bool) -> SeptetResult {
+    with_driver(|driver, registers| driver.set_suspended(suspended, registers))
+}
+
+/// ARM7: ends all sound, as before leaving the program.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_driver_shutdown() -> SeptetResult {
+    with_driver(|driver, registers| driver.shut_down(registers))
+}
+
+/// ARM7: whether a game is being served. While none is, ticks do nothing.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_driver_has_client() -> bool {
+    DRIVER.enter(|driver| driver.has_client().into()) != 0
+}

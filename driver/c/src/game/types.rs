@@ -1,0 +1,130 @@
+//! What crosses the boundary. Enumerations cross as plain numbers, since C can pass any.
+
+use core::ffi::c_void;
+
+/// One playing of a sound. Using it after the sound has ended does nothing. 0 is never a sound.
+pub type SeptetHandle = u32;
+/// Passes a word of 24 bits to `septet_driver_receive` on the ARM7. It may drop it.
+pub type SeptetSend = Option<extern "C" fn(word: u32)>;
+/// Fills `buffer` with `bytes` from `offset` in the archive, and says whether it could.
+pub type SeptetRead =
+    Option<extern "C" fn(user: *mut c_void, offset: u32, buffer: *mut c_void, bytes: u32) -> bool>;
+/// Writes at most `room` samples of a feed, left before right, and returns how many frames that is.
+/// It sets `*is_last` once there will be no more.
+pub type SeptetFeeder = Option<
+    extern "C" fn(
+        user: *mut c_void,
+        stream: SeptetHandle,
+        samples: *mut i16,
+        room: u32,
+        is_last: *mut bool,
+    ) -> u32,
+>;
+
+/// The least memory that `septet_init` takes. Loading, streams and reverb use what is over.
+pub const SEPTET_MIN_MEMORY: u32 = 8192;
+const _: () = assert!(SEPTET_MIN_MEMORY as usize == septet::MIN_MEMORY);
+/// How many banks, and how many waves, can be embedded outside an archive.
+pub const SEPTET_MAX_EMBEDDED: usize = 32;
+
+/// Kinds of item and of source: an entry of `@SEQ`.
+pub const SEPTET_SEQUENCE: u32 = 0;
+/// An entry of `@SEQARC`; as a source, `index` is the effect in it.
+pub const SEPTET_SEQUENCE_ARCHIVE: u32 = 1;
+/// An entry of `@BANK`; as a source, a note of program `index`.
+pub const SEPTET_BANK: u32 = 2;
+/// An entry of `@WAVEARC`; as a source, wave `index` in it.
+pub const SEPTET_WAVE_ARCHIVE: u32 = 3;
+/// An entry of `@GROUP`, which can only be loaded.
+pub const SEPTET_GROUP: u32 = 4;
+/// An entry of `@STRM`, which can only be played.
+pub const SEPTET_STREAM: u32 = 5;
+/// A note of program `index` from what `septet_embed_bank` gave.
+pub const SEPTET_EMBEDDED_BANK: u32 = 6;
+/// What `septet_embed_wave` gave.
+pub const SEPTET_EMBEDDED_WAVE: u32 = 7;
+/// A stream from a `SeptetFeeder`: `id` is its rate in hertz, and `index` its channels, 1 or 2.
+pub const SEPTET_FEED: u32 = 8;
+
+/// Something to play.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct SeptetSource {
+    /// `SEPTET_SEQUENCE` or one of the kinds after it.
+    pub kind: u32,
+    /// Which one.
+    pub id: u16,
+    /// What in it, as the kind says.
+    pub index: u16,
+    /// For a note, 0 to 127; 60 is middle C.
+    pub key: u8,
+    /// For a note, 0 to 127.
+    pub velocity: u8,
+}
+
+/// How a sound starts. Begin with `septet_default_options()`.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct SeptetOptions {
+    /// 0 to 127.
+    pub volume: u8,
+    /// -64 is left, 63 right.
+    pub pan: i8,
+    /// In 64ths of a semitone.
+    pub pitch: i16,
+    /// 0 to 127, or -1 for the archive's.
+    pub priority: i16,
+    /// Whether a sequence reports beats: 1, 0, or -1 for songs but not effects.
+    pub beats: i16,
+    /// Rises from silence over this time.
+    pub fade_in_ticks: u32,
+    /// The length of a stream's ring, or 0 for about an eighth of a second.
+    pub buffer_frames: u32,
+}
+
+/// Buses: sequences and streams. A player's bus is its number, from 0 to 31.
+pub const SEPTET_BUS_MUSIC: i32 = -1;
+/// Entries of sequence archives, waves and notes.
+pub const SEPTET_BUS_EFFECTS: i32 = -2;
+
+/// Kinds of event: no event is waiting.
+pub const SEPTET_EVENT_NONE: u32 = 0;
+/// The sound ended, was stopped or lost its place.
+pub const SEPTET_EVENT_FINISHED: u32 = 1;
+/// It went back to its loop start.
+pub const SEPTET_EVENT_LOOPED: u32 = 2;
+/// Quarter note `value` began.
+pub const SEPTET_EVENT_BEAT: u32 = 3;
+/// It passed cue `value`.
+pub const SEPTET_EVENT_CUE: u32 = 4;
+/// `value` is one of `SEPTET_FAULT_*`.
+pub const SEPTET_EVENT_ERROR: u32 = 5;
+
+/// Something that happened to a sound.
+
+#[repr(C)]
+pub struct SeptetEvent {
+    /// One of `SEPTET_EVENT_*`.
+    pub kind: u32,
+    /// Which sound.
+    pub sound: SeptetHandle,
+    /// When, on the clock of `septet_get_status`.
+    pub tick: u32,
+    /// As the kind says.
+    pub value: u32,
+}
+
+/// The state of all sound.
+#[repr(C)]
+pub struct SeptetStatus {
+    /// Ticks since the start; a second has 191.96.
+    pub tick: u32,
+    /// Events that found the queue of 128 full.
+    pub events_lost: u32,
+    /// Bytes taken by loaded items, streams and the reverb.
+    pub memory_used: u32,
+    /// With the meters on, the bus cycles that the last tick took, of 174,592.
+    pub tick_cycles: u32,
+    /// With the meters on, each channel's volume in 2048ths, or -1 if it is free.
+    pub loudness: [i16; 16],
+}

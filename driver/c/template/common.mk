@@ -1,0 +1,23 @@
+# What both SDKs' makefiles share. SEPTET is the folder that `./x sdk` wrote.
+SEPTET ?= ..
+NAME ?= game
+CFLAGS += -O2 -Wall -mthumb -ffunction-sections -fdata-sections -D__NDS__ -I$(SEPTET)/include -Ibuild
+LDFLAGS += -L$(SEPTET)/lib -Wl,--gc-sections
+ADAPTER := $(SEPTET)/adapters/septet_$(SDK).c
+
+$(NAME).nds: build/arm9.elf build/arm7.elf
+	$(NDSTOOL) -c $@ -9 build/arm9.elf -7 build/arm7.elf
+
+build/sound.sdat: $(wildcard sound/*)
+	septet build sound/sound.sarc -o $@
+
+build/arm9.elf: $(wildcard source/*.c) $(ADAPTER) build/sound.sdat
+	$(CC) $(CFLAGS) -DARM9 $(ARM9_FLAGS) $(filter %.c,$^) $(LDFLAGS) -lseptet9 $(ARM9_LIBS) -o $@
+
+build/arm7.elf: arm7/$(SDK).c $(ADAPTER)
+	mkdir -p build
+	$(CC) $(CFLAGS) -DARM7 $(ARM7_FLAGS) $^ $(LDFLAGS) -lseptet7 $(ARM7_LIBS) -o $@
+
+.PHONY: clean
+clean:
+	rm -rf build $(NAME).nds

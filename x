@@ -24,7 +24,7 @@ if ! is_complete; then
     fi
 fi
 if [ ! -x "$(rustc --print target-libdir)/../bin/rust-lld" ]; then
-    export CARGO_TARGET_THUMBV4T_NONE_EABI_LINKER=ld.lld CARGO_TARGET_ARMV4T_NONE_EABI_LINKER=ld.lld
+    export CARGO_TARGET_ARMV4T_NONE_EABI_LINKER=ld.lld
     export CARGO_TARGET_ARMV5TE_NONE_EABI_LINKER=ld.lld
 fi
 

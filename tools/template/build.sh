@@ -7,7 +7,7 @@ cd "$(dirname "$0")"
 export RUSTC_BOOTSTRAP=1
 [ -d "$(rustc --print sysroot)/lib/rustlib/src/rust/library" ] || rustup component add rust-src
 
-cargo build --release -Zbuild-std=core --target-dir target --target thumbv4t-none-eabi -p arm7
+cargo build --release -Zbuild-std=core --target-dir target --target armv4t-none-eabi -p arm7
 cargo build --release -Zbuild-std=core --target-dir target --target armv5te-none-eabi -p game
 septet rom --arm9 target/armv5te-none-eabi/release/game \
-    --arm7 target/thumbv4t-none-eabi/release/arm7 -o GAME_NAME.nds
+    --arm7 target/armv4t-none-eabi/release/arm7 -o GAME_NAME.nds

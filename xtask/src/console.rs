@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-pub const ARM7: &str = "thumbv4t-none-eabi";
+pub const ARM7: &str = "armv4t-none-eabi";
 pub const ARM9: &str = "armv5te-none-eabi";
 
 /// Rust ships no `core` for these targets, and building it takes an unstable switch.

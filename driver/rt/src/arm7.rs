@@ -13,6 +13,8 @@ unsafe extern "C" {
 }
 
 registers! {
+    // DeSmuME gives a stale count when it is read together with the control half.
+    TM0_COUNT: Register<u16> = 0x0400_0100;
     RCNT: Register<u16> = 0x0400_0134;
     EXTKEYIN: Register<u16> = 0x0400_0136;
     IPCFIFORECV: Register<u32> = 0x0410_0000;
@@ -67,7 +69,7 @@ impl Runtime {
     #[inline(always)]
     pub fn cycles_into_tick(&self) -> u32 {
         let missed = if IF.read().contains(Interrupts::TIMER_0) { TICK_CYCLES } else { 0 };
-        missed + (TMXCNT.index(0).read() & 0xFFFF).wrapping_sub(RELOAD) * CYCLES_PER_COUNT
+        missed + u32::from(TM0_COUNT.read()).wrapping_sub(RELOAD) * CYCLES_PER_COUNT
     }
 }
 

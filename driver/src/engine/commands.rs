@@ -1,15 +1,16 @@
 //! Reads and carries out a track's commands.
 
 use super::Io;
-use super::listener::{EventKind, Fault, NoteOrigin};
-use super::note::Note;
+use super::listener::{EventKind, Fault};
+use super::note::Patch;
 use super::player::{Sequencer, TRACK_POOL};
+use super::strike::{Strike, strike};
 use super::set::Set;
-use super::tables::SQUARED_LEVEL;
+
 use super::track::{LoopEnd, Track};
 use super::voice::Owner;
 use crate::format::sequence::{FIRST_CUE, LOCAL_VARIABLES, op};
-use crate::{Key, Program, Velocity};
+use crate::Velocity;
 
 /// A place in a sequence's commands. Reading past the end gives zeros, and is found out after.
 struct Cursor<'a> {
@@ -73,13 +74,30 @@ impl<I: Io> Sequencer<'_, I> {
     #[inline(always)]
     pub fn run_commands(&mut self, number: usize, place: usize) {
         let io = self.io;
-        let mut cursor =
-            Cursor { code: io.memory(self.player.code), at: self.track(place).cursor as usize };
+        let (code, mut at) = (io.memory(self.player.code), self.track(place).cursor as usize);
         let halt = loop {
-            let result = match self.decode(&mut cursor, place) {
-                Ok(Some(command)) => self.execute(command, &mut cursor, number, place),
-                Ok(None) => Ok(()),
-                Err(fault) => Err(Halt::Fault(fault)),
+            if self.commands_left == 0 {
+                // The budget is spent by this track's loop, so the others get a new one.
+                self.commands_left = 256;
+                break Halt::Fault(Fault::EndlessLoop);
+            }
+            self.commands_left -= 1;
+            // Short notes and rests are most of any music.
+            let result = match code.get(at..) {
+                Some(&[key @ ..0x80, velocity, length @ ..0x80, ..]) => {
+                    at += 3;
+                    self.note(Command { code: key, first: velocity, last: length.into() }, number, place)
+                }
+                Some(&[op::WAIT, steps @ 1..0x80, ..]) => {
+                    at += 2;
+                    Err(Halt::Rest(steps.into()))
+                }
+                _ => {
+                    let mut cursor = Cursor { code, at };
+                    let result = self.run_any_command(&mut cursor, number, place);
+                    at = cursor.at;
+                    result
+                }
             };
             if let Err(halt) = result {
                 break halt;
@@ -89,7 +107,7 @@ impl<I: Io> Sequencer<'_, I> {
             Halt::Rest(steps @ 1..) => {
                 let wake = self.player.step.wrapping_add(steps as u32);
                 let track = self.track(place);
-                (track.cursor, track.wake) = (cursor.at as u32, wake);
+                (track.cursor, track.wake) = (at as u32, wake);
                 return;
             }
             Halt::Rest(_) => io.event(self.slot, EventKind::Error(Fault::BadRest)),
@@ -104,15 +122,15 @@ impl<I: Io> Sequencer<'_, I> {
         &mut self.shared.tracks[place % TRACK_POOL]
     }
 
+    #[inline(never)]
+    fn run_any_command(&mut self, cursor: &mut Cursor, number: usize, place: usize) -> Result<(), Halt> {
+        let command = self.decode(cursor, place).map_err(Halt::Fault)?;
+        command.map_or(Ok(()), |command| self.execute(command, cursor, number, place))
+    }
+
     /// Reads one command in full. It is `None` if its condition fails.
     #[inline(always)]
     fn decode(&mut self, cursor: &mut Cursor, place: usize) -> Result<Option<Command>, Fault> {
-        if self.commands_left == 0 {
-            // The budget is spent by this track's loop, so the others get a new one.
-            self.commands_left = 256;
-            return Err(Fault::EndlessLoop);
-        }
-        self.commands_left -= 1;
         let mut code = cursor.byte();
         let (mut conditional, mut prefix) = (false, 0);
         if code & 0xF0 == op::RANDOM {
@@ -178,9 +196,9 @@ impl<I: Io> Sequencer<'_, I> {
         let track = &mut self.shared.tracks[self.player.place(number)];
         let address = last as u32;
         match code {
-            op::PROGRAM if last < 0x1_0000 => track.program = last as u16,
+            op::PROGRAM if last < 0x1_0000 => (track.program, track.patch.keys) = (last as u16, Patch::NO_KEYS),
             op::TEMPO => self.player.tempo = last as u16,
-            op::SWEEP_PITCH => track.sweep_pitch = last as i16,
+            op::SWEEP_PITCH => { track.sweep_pitch = last as i16; track.review(); }
             op::MOD_DELAY => {
                 track.mod_delay = last as u16;
                 self.player.stale |= Set::of(number);
@@ -244,6 +262,7 @@ impl<I: Io> Sequencer<'_, I> {
             _ => {}
         }
         self.track(place).settings.set(code, value);
+ self.track(place).review();
     }
 
     pub fn variable(&mut self, number: usize) -> Result<&mut i16, Fault> {
@@ -295,84 +314,14 @@ impl<I: Io> Sequencer<'_, I> {
 
     #[inline(always)]
     fn note(&mut self, command: Command, number: usize, place: usize) -> Result<(), Halt> {
-        let settings = &self.track(place).settings;
-        let transposed = i32::from(command.code) + i32::from(settings.get(op::TRANSPOSE) as i8);
-        let key = Key::new(transposed.max(0) as u8);
-        if settings.get(op::MUTE) == 0
-            && !self.player.muted_by_game.has(number)
-            && !self.player.seeking
-        {
-            self.sound_note(key, Velocity::new(command.first), command.last, number, place);
-        }
-        let track = self.track(place);
-        track.settings.set(op::PORTA, key.get());
+        let Command { code: key, first: velocity, last: length } = command;
+        let note = Strike { key, velocity: Velocity::new(velocity), length, slot: self.slot, number: number as u8, place: place as u8 };
+        let track = &mut self.shared.tracks[place % TRACK_POOL];
+ strike(&mut self.shared.voices, track, &mut self.shared.random, self.player, &note, self.io);
         if !track.settings.is_on(op::NOTE_WAIT) {
             return Ok(());
         }
-        track.waits_for_notes = command.last == 0;
-        Err(Halt::Rest(if track.waits_for_notes { 1 } else { command.last }))
-    }
-
-    #[inline(always)]
-    fn sound_note(
-        &mut self,
-        key: Key,
-        velocity: Velocity,
-        length: i32,
-        number: usize,
-        place: usize,
-    ) {
-        let (player, shared) = (&mut *self.player, &mut *self.shared);
-        let (track, voices) = (&shared.tracks[place % TRACK_POOL], &mut shared.voices);
-        let settings = &track.settings;
-        let owner = Owner::track(place);
-        let tied = settings.is_on(op::TIE);
-        // Switching ties on detaches every voice, so a tied track has at most one.
-        let channel = if tied && let Some(channel) = voices.attached(owner).next() {
-            voices.tie(channel, key.get(), SQUARED_LEVEL[usize::from(velocity.get())]);
-            channel
-        } else {
-            let note = Note {
-                origin: NoteOrigin {
-                    slot: self.slot,
-                    track: number as u8,
-                    program: Program(track.program),
-                    key,
-                },
-                velocity,
-                priority: u32::from(player.priority) + u32::from(settings.get(op::PRIORITY)),
-                channels: player.channels,
-                owner,
-                bank: &player.bank,
-                extension: player.extension,
-                wheel: settings.get(op::MOD_DEPTH),
-            };
-            let Some(channel) = voices.play(&note, &mut shared.random, self.io) else { return };
-            if length > 0 && !tied {
-                voices.voice(channel).note_off = player.step.wrapping_add(length as u32);
-                voices.sets.timed |= Set::of(channel) - voices.sets.ignores_note_off;
-            }
-            channel
-        };
-        player.stale |= Set::of(number);
-        if let Some(values) = settings.envelope() {
-            voices.override_envelope(channel, values);
-        }
-
-        let mut amount = track.sweep_pitch;
-        if settings.is_on(op::PORTA_SWITCH) {
-            amount = amount
-                .wrapping_add(64 * (i16::from(settings.get(op::PORTA)) - i16::from(key.get())));
-        }
-        if amount != 0 || tied {
-            let time = u32::from(settings.get(op::PORTA_TIME));
-            let duration = if time == 0 {
-                voices.sets.step_swept |= Set::of(channel);
-                length.max(0) as u32
-            } else {
-                (time * time * u32::from(amount.unsigned_abs())) >> 11
-            };
-            voices.start_sweep(channel, amount, duration);
-        }
+        track.waits_for_notes = length == 0;
+        Err(Halt::Rest(if length == 0 { 1 } else { length }))
     }
 }

@@ -1,15 +1,15 @@
 //! Sounds that the game plays without a sequence: notes, waves and streams.
 
-use super::hardware::{Samples, Waveform};
+use super::hardware::Samples;
 use super::lfo::LfoSettings;
 use super::listener::{EventKind, Fault, NoteOrigin, Slot};
-use super::note::{BankRegions, Note, read_wave};
+use super::note::{BankRegions, Note, Patch, read_wave};
 use super::set::Set;
 use super::stream::{Progress, STREAMS, Stream, StreamSetup, StreamSupply};
 use super::voice::{Mix, Owner, term};
-use super::voices::Sound;
+
 use super::{Engine, Io};
-use crate::format::bank::Adsr;
+
 use crate::format::wave::Coding;
 use crate::{Channels, Key, Priority, Program, Region, Velocity};
 
@@ -28,63 +28,38 @@ pub struct NoteSetup {
     pub priority: Priority,
 }
 
-/// With a track's usual 64 added, so that equal numbers mean the same as for a sequence.
-fn note_priority(priority: Priority) -> u32 {
-    u32::from(priority.get()) + 64
+/// A note with no track. It has a track's usual priority of 64 added, so that equal numbers mean
+/// the same as for a sequence.
+fn note(slot: Slot, priority: Priority) -> Note<'static> {
+    Note {
+        origin: NoteOrigin { slot, track: 0, program: Program(0), key: Key::MIDDLE_C },
+        velocity: Velocity::MAX,
+        priority: u32::from(priority.get()) + 64,
+        channels: ANY_CHANNEL,
+        owner: Owner::sound(slot),
+        mix: &Mix::NEUTRAL,
+    }
 }
 
 impl Engine {
     /// Starts a note in an opened slot from 16 up. The channel starts at once.
+    #[inline(never)]
     pub fn start_note(&mut self, slot: Slot, bank: &BankRegions, setup: NoteSetup, io: &impl Io) {
-        let note = Note {
-            origin: NoteOrigin { slot, track: 0, program: setup.program, key: setup.key },
-            velocity: setup.velocity,
-            priority: note_priority(setup.priority),
-            channels: ANY_CHANNEL,
-            owner: Owner::sound(slot),
-            bank,
-            extension: bank.extension(io),
-            wheel: 0,
-        };
-        self.shared.voices.play(&note, &mut self.shared.random, io);
+        let (mut note, mut patch) = (note(slot, setup.priority), Patch::SILENT);
+        (note.origin.program, note.origin.key, note.velocity) = (setup.program, setup.key, setup.velocity);
+        self.shared.voices.play(&note, (bank, bank.extension(io)), &mut patch, &mut self.shared.random, io);
         self.sound_now(slot, io);
     }
 
     /// Starts the wave record that `record` opens with, in an opened slot from 16 up. The channel
     /// starts at once.
+    #[inline(never)]
     pub fn start_wave(&mut self, slot: Slot, record: Region, priority: Priority, io: &impl Io) {
-        let Some((samples, period)) = read_wave(record, io) else {
+        let Some(wave) = read_wave(record, io) else {
             return io.event(slot, EventKind::Error(Fault::MissingWave));
         };
-        let origin = NoteOrigin { slot, track: 0, program: Program(0), key: Key::MIDDLE_C };
-        let priority = note_priority(priority);
-        if let Some(channel) = self.shared.voices.claim(origin, ANY_CHANNEL, priority, io) {
-            self.begin_samples(slot, channel, samples, period, 64, priority);
-            self.sound_now(slot, io);
-        }
-    }
-
-    #[inline(never)]
-    fn begin_samples(
-        &mut self,
-        slot: Slot,
-        channel: usize,
-        samples: Samples,
-        period: u16,
-        pan: u8,
-        priority: u32,
-    ) {
-        let waveform = Waveform::Samples(samples);
-        let sound = Sound {
-            waveform,
-            base_period: period,
-            adsr: Adsr::GATE,
-            level: 0,
-            pitch: 0,
-            pan,
-            key: 0,
-        };
-        self.shared.voices.begin(channel, &sound, slot, Owner::sound(slot), priority);
+        self.shared.voices.play_patch(&note(slot, priority), &Patch::of_samples(wave), io);
+        self.sound_now(slot, io);
     }
 
     fn sound_now(&mut self, slot: Slot, io: &impl Io) {
@@ -113,7 +88,6 @@ impl Engine {
             pitch: if paused { i16::MIN } else { controls.pitch.0 },
             pan: controls.pan.0.into(),
             lfo: LfoSettings::OFF,
-            wheel: 0,
         };
         self.shared.voices.apply(Owner::sound(slot), &mix);
     }
@@ -135,7 +109,8 @@ impl Engine {
 
     /// Starts a stream's channels, which must be reserved, from the start of its rings in the
     /// next tick. `place` is below [`STREAMS`] and is the stream's own while it lives.
-    pub fn start_stream(&mut self, slot: Slot, place: usize, setup: &StreamSetup, io: &impl Io) {
+    #[inline(never)]
+ pub fn start_stream(&mut self, slot: Slot, place: usize, setup: &StreamSetup, io: &impl Io) {
         self.halt_stream(slot, io);
         if !(self.streaming - self.paused).has(slot.index()) {
             return io.stream_halted(place, 0);
@@ -149,8 +124,13 @@ impl Engine {
                 coding: Coding::Pcm16,
                 looped: true,
             };
-            self.shared.voices.cut(Set::of(channel.index()));
-            self.begin_samples(slot, channel.index(), samples, setup.period, pan, 0);
+            let (mut patch, voices, this) = (Patch::of_samples((samples, setup.period)), &mut self.shared.voices, Set::of(channel.index()));
+ patch.tone.pan = pan;
+ // The channel is reserved, and is let out for this note alone.
+ let reserved = core::mem::replace(&mut voices.reserved, Set::EMPTY);
+ voices.cut(this);
+ voices.play_patch(&Note { channels: this, ..note(slot, Priority::MIN) }, &patch, io);
+ voices.reserved = reserved;
         }
         self.refresh_direct(slot);
         // Commands between ticks are followed by a write before any update.

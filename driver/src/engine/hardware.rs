@@ -68,6 +68,16 @@ pub struct Output {
     pub pan: u8,
 }
 
+/// The bits of the [`Amplitude`] for each tenth of a decibel below full level.
+static AMPLITUDES: [u16; MULTIPLIER.len()] = {
+    let (mut table, mut below) = ([0; _], 0);
+    while below < table.len() {
+        table[below] = Amplitude::new(MULTIPLIER[below] as u32, divider_shift(below as u32)).0;
+        below += 1;
+    }
+    table
+};
+
 /// A multiplier and a divider, packed as in the low half of SOUNDxCNT.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Amplitude(u16);
@@ -93,7 +103,7 @@ impl Amplitude {
     #[inline(always)]
     pub fn from_level(level: i32) -> Self {
         let below = level.clamp(QUIETEST, 0).unsigned_abs();
-        Self::new(MULTIPLIER[below as usize].into(), divider_shift(below))
+        Self(AMPLITUDES[below as usize])
     }
 
     /// The finest setting for a loudness, in 2048ths.

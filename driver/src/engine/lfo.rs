@@ -18,10 +18,12 @@ pub struct LfoSettings {
     pub delay: u16,
     pub speed: u8,
     pub target: u8,
+    /// The depth alone, which extended instruments read as the mod wheel.
+    pub wheel: u16,
 }
 
 impl LfoSettings {
-    pub const OFF: Self = Self { swing: 0, delay: 0, speed: 0, target: 0 };
+    pub const OFF: Self = Self { swing: 0, delay: 0, speed: 0, target: 0, wheel: 0 };
 
     #[inline(always)]
     pub fn is_audible(&self) -> bool {
@@ -32,7 +34,6 @@ impl LfoSettings {
 /// The phase runs even at depth 0. An LFO that cannot be heard sleeps, and catches up on waking.
 #[derive(Clone, Copy)]
 pub struct Lfo {
-    pub settings: LfoSettings,
     /// A whole cycle is 65536.
     phase: u16,
     waited: u16,
@@ -42,35 +43,34 @@ pub struct Lfo {
 impl Lfo {
     #[inline(always)]
     pub const fn new(now: u32) -> Self {
-        Self { settings: LfoSettings::OFF, phase: 0, waited: 0, asleep_since: now }
+        Self { phase: 0, waited: 0, asleep_since: now }
     }
 
-    #[inline(always)]
-    pub fn change(&mut self, settings: LfoSettings, now: u32) {
-        if self.asleep_since != now && !self.settings.is_audible() {
+    /// To be called before its settings change.
+    pub fn catch_up(&mut self, settings: &LfoSettings, now: u32) {
+        if !settings.is_audible() {
             let missed = now.wrapping_sub(self.asleep_since);
-            let waiting = missed.min(self.settings.delay.saturating_sub(self.waited).into());
+            let waiting = missed.min(settings.delay.saturating_sub(self.waited).into());
             self.waited += waiting as u16;
-            let turned = (missed - waiting).wrapping_mul(self.step().into());
-            self.phase = self.phase.wrapping_add(turned as u16);
+            self.turn(settings, (missed - waiting) as u16);
         }
-        (self.settings, self.asleep_since) = (settings, now);
+        self.asleep_since = now;
     }
 
     #[inline(always)]
-    fn step(&self) -> u16 {
-        u16::from(self.settings.speed) << 7
+    fn turn(&mut self, settings: &LfoSettings, ticks: u16) {
+        self.phase = self.phase.wrapping_add(ticks.wrapping_mul(u16::from(settings.speed) << 7));
     }
 
     /// This tick's value, before scaling for its target.
     #[inline(always)]
-    pub fn advance(&mut self) -> i32 {
-        if self.waited < self.settings.delay {
+    pub fn advance(&mut self, settings: &LfoSettings) -> i32 {
+        if self.waited < settings.delay {
             self.waited += 1;
             return 0;
         }
         let sine = SINE[usize::from(self.phase >> 9)];
-        self.phase = self.phase.wrapping_add(self.step());
-        i32::from(self.settings.swing) * i32::from(sine)
+        self.turn(settings, 1);
+        i32::from(settings.swing) * i32::from(sine)
     }
 }

@@ -24,6 +24,7 @@ mod set;
 mod shaping;
 mod stages;
 mod stream;
+mod strike;
 mod tables;
 mod track;
 mod update;

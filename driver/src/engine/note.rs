@@ -6,14 +6,14 @@ use super::hardware::{Hardware, Samples, Waveform};
 use super::listener::{EventKind, Fault, NoteOrigin};
 use super::pitch::SQUARE_PERIOD;
 use super::set::Set;
-use super::tables::SQUARED_LEVEL;
-use super::voice::Owner;
-use super::voices::{Sound, Voices};
-use crate::format::bank::{Bank, RELEASE_DISABLED, Tone, WAVE_GROUPS, kind};
+use super::envelope::Envelope;
+use super::voice::{Mix, Owner};
+use super::voices::Voices;
+use crate::format::bank::{Adsr, Bank, RELEASE_DISABLED, Tone, WAVE_GROUPS, kind};
 use crate::format::extension::Extension;
 use crate::format::table;
 use crate::format::wave::WaveHeader;
-use crate::{Channel, Channels, Region, Velocity};
+use crate::{Channel, Channels, Key, Program, Region, Velocity};
 
 /// Where a bank and its wave archives are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,92 +63,131 @@ pub fn read_wave(record: Region, hardware: &impl Hardware) -> Option<(Samples, u
     Some((samples, header.period))
 }
 
+/// A tone, looked up and checked. Each track keeps its latest, which spares most notes that work.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Patch {
+    pub envelope: Envelope,
+    pub waveform: Waveform,
+    pub base_period: u16,
+    pub period_mask: u16,
+    pub tone: Tone,
+    /// The channels that can play it; none if it is silent.
+    channels: Channels,
+    /// The lowest and highest key for which it holds.
+    pub keys: [u8; 2],
+    is_missing: bool,
+}
+
+impl Patch {
+    pub const NO_KEYS: [u8; 2] = [1, 0];
+    pub const SILENT: Self = Self {
+        envelope: Envelope::UNUSED,
+        waveform: Waveform::Noise,
+        base_period: SQUARE_PERIOD,
+        period_mask: !0,
+        tone: Tone { wave: 0, group: 0, original_key: Key::MIDDLE_C.get(), adsr: Adsr::GATE, pan: 64 },
+        channels: Channels::NONE,
+        keys: Self::NO_KEYS,
+        is_missing: false,
+    };
+
+    /// Samples that play as they are at middle C.
+    pub fn of_samples((samples, base_period): (Samples, u16)) -> Self {
+        Self { waveform: Waveform::Samples(samples), base_period, channels: Channels::ALL, ..Self::SILENT }
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, key: Key) -> bool {
+        self.keys[0] <= key.get() && key.get() <= self.keys[1]
+    }
+
+    #[inline(never)]
+    pub fn look_up(&mut self, bank: &BankRegions, program: Program, key: Key, hardware: &impl Hardware) {
+        (self.channels, self.keys) = (Channels::NONE, Self::NO_KEYS);
+        if let Some((kind, tone, keys)) = Bank(hardware.memory(bank.bank)).tone_and_keys(program, key) {
+            self.prepare(bank, kind, tone, hardware);
+            self.keys = keys;
+        }
+    }
+
+    #[inline(never)]
+    pub fn prepare(&mut self, bank: &BankRegions, kind: u8, tone: &Tone, hardware: &impl Hardware) {
+        (self.tone, self.base_period, self.period_mask, self.is_missing) = (*tone, SQUARE_PERIOD, !0, false);
+        // `DISABLE` leaves the slowest release for whatever does end the note.
+        let release = if tone.adsr.release == RELEASE_DISABLED { 0 } else { tone.adsr.release };
+        self.envelope = Envelope::new(Adsr { release, ..tone.adsr });
+        self.channels = match kind {
+            kind::WAVE => {
+                match bank.wave_record(tone, hardware).and_then(|record| read_wave(record, hardware)) {
+                    Some((samples, period)) => (self.waveform, self.base_period) = (Waveform::Samples(samples), period),
+                    None => self.is_missing = true,
+                }
+                Channels::ALL
+            }
+            kind::SQUARE => {
+                (self.waveform, self.period_mask) = (Waveform::Square { duty: tone.wave as u8 & 7 }, !3);
+                Channels::SQUARE
+            }
+            kind::NOISE => {
+                self.waveform = Waveform::Noise;
+                Channels::NOISE
+            }
+            _ => Channels::NONE,
+        };
+    }
+}
+
 /// A request for a note.
+#[derive(Clone, Copy)]
 pub struct Note<'a> {
     pub origin: NoteOrigin,
     pub velocity: Velocity,
     pub priority: u32,
     pub channels: Set,
     pub owner: Owner,
-    pub bank: &'a BankRegions,
-    pub extension: Region,
-    pub wheel: u8,
+    pub mix: &'a Mix,
 }
 
 impl Voices {
-    /// Starts a note and returns its channel, or `None` if it is silent.
-    #[inline(always)]
-    pub fn play(&mut self, note: &Note, random: &mut Random, io: &impl Io) -> Option<usize> {
-        if note.extension.len != 0
-            && let Some(instrument) =
-                Extension(io.memory(note.extension)).instrument(note.origin.program)
-        {
-            return self.play_extended(note, instrument, random, io);
-        }
-        let bank = Bank(io.memory(note.bank.bank));
-        let (kind, tone) = bank.tone(note.origin.program, note.origin.key)?;
-        self.play_tone(note, kind, tone, io)
-    }
-
+    /// Starts a note of any kind of instrument, and returns its channel unless it is silent.
+    ///
+    /// `patch` is left holding a plain instrument's tone.
     #[inline(never)]
-    pub fn play_tone(&mut self, note: &Note, kind: u8, tone: &Tone, io: &impl Io) -> Option<usize> {
-        let capable = match kind {
-            kind::WAVE => Channels::ALL,
-            kind::SQUARE => Channels::SQUARE,
-            kind::NOISE => Channels::NOISE,
-            _ => return None,
-        };
-        let channel =
-            self.claim(note.origin, note.channels & Set(capable.0.into()), note.priority, io)?;
-        let (waveform, base_period) = match kind {
-            kind::WAVE => {
-                let wave = note.bank.wave_record(tone, io).and_then(|record| read_wave(record, io));
-                let Some((samples, period)) = wave else {
-                    io.event(note.origin.slot, EventKind::Error(Fault::MissingWave));
-                    return None;
-                };
-                (Waveform::Samples(samples), period)
-            }
-            kind::SQUARE => (Waveform::Square { duty: tone.wave as u8 & 7 }, SQUARE_PERIOD),
-            _ => (Waveform::Noise, SQUARE_PERIOD),
-        };
-        let key = note.origin.key.get();
-        let sound = Sound {
-            waveform,
-            base_period,
-            adsr: tone.adsr,
-            level: SQUARED_LEVEL[usize::from(note.velocity.get())],
-            pitch: 64 * (i16::from(key) - i16::from(tone.original_key)),
-            pan: tone.pan,
-            key,
-        };
-        self.begin(channel, &sound, note.origin.slot, note.owner, note.priority);
-        if tone.adsr.release == RELEASE_DISABLED {
-            self.voice(channel).envelope.adsr.release = 0;
-            self.sets.ignores_note_off |= Set::of(channel);
-            self.sets.endless |= Set::of(channel) - self.sets.one_shot;
+    pub fn play(&mut self, note: &Note, (bank, extension): (&BankRegions, Region), patch: &mut Patch, random: &mut Random, io: &impl Io) -> Option<usize> {
+        if extension.len != 0
+            && let Some(instrument) = Extension(io.memory(extension)).instrument(note.origin.program)
+        {
+            return self.play_extended(note, (bank, extension), instrument, patch, random, io);
         }
-        io.note_started(note.origin, Channel::new(channel), tone);
-        Some(channel)
+        patch.look_up(bank, note.origin.program, note.origin.key, io);
+        self.play_patch(note, patch, io)
     }
 
-    /// Finds a channel for a note and frees it.
+    /// For all but a track's repeated notes, which are worth a copy of their own.
+    #[inline(never)]
+    pub fn play_patch(&mut self, note: &Note, patch: &Patch, io: &impl Io) -> Option<usize> {
+        self.play_patch_inline(note, patch, io)
+    }
+
     #[inline(always)]
-    pub fn claim(
-        &mut self,
-        origin: NoteOrigin,
-        usable: Set,
-        priority: u32,
-        io: &impl Io,
-    ) -> Option<usize> {
-        let Some(channel) = self.choose(usable, priority) else {
-            io.note_dropped(origin);
+    pub fn play_patch_inline(&mut self, note: &Note, patch: &Patch, io: &impl Io) -> Option<usize> {
+        let Some(channel) = self.choose(note.channels & Set(patch.channels.0.into()), note.priority) else {
+            if patch.channels != Channels::NONE {
+                io.note_dropped(note.origin);
+            }
             return None;
         };
         if self.sets.active.has(channel) {
-            io.note_stolen(origin, Channel::new(channel), !self.sets.released.has(channel));
-            self.cut(Set::of(channel));
+            io.note_stolen(note.origin, Channel::new(channel), !self.sets.released.has(channel));
         }
+        if patch.is_missing {
+            self.cut(Set::of(channel));
+            io.event(note.origin.slot, EventKind::Error(Fault::MissingWave));
+            return None;
+        }
+        self.begin(channel, patch, note);
+        io.note_started(note.origin, Channel::new(channel), &patch.tone);
         Some(channel)
     }
 }

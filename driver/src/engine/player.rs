@@ -165,7 +165,7 @@ impl<I: Io> Sequencer<'_, I> {
             player.places[number % TRACKS] = place as u8;
             player.reserved |= Set::of(number);
         }
-        player.running = player.reserved & Set::of(0);
+        (player.running, player.stale) = (player.reserved & Set::of(0), Set::ALL);
     }
 
     pub fn seek(&mut self, target: Steps) {
@@ -245,21 +245,22 @@ impl<I: Io> Sequencer<'_, I> {
         }
         // Tracks open one another, so the running ones are looked up afresh each time.
         let mut opened_earlier = false;
-        for number in self.player.reserved {
-            if !self.player.running.has(number) {
-                continue;
+        let mut number = 0;
+        while self.player.running.0 >> number != 0 {
+            if self.player.running.has(number) {
+                let place = self.player.place(number);
+                if self.shared.tracks[place].due == step {
+                    opened_earlier |= self.step_track(number, place);
+                }
+                wait = wait.min(self.shared.tracks[place].due.wrapping_sub(step));
             }
-            let place = self.player.place(number);
-            if self.shared.tracks[place].due == step {
-                opened_earlier |= self.step_track(number, place);
-            }
-            wait = wait.min(self.shared.tracks[place].due.wrapping_sub(step));
+            number += 1;
         }
         self.player.next_due = step.wrapping_add(if opened_earlier { 1 } else { wait });
     }
 
     /// Says whether the track opened one that this step has already passed.
-    #[inline(never)]
+    #[inline(always)]
     fn step_track(&mut self, number: usize, place: usize) -> bool {
         let step = self.player.step;
         let owner = Owner::track(place);
@@ -326,8 +327,10 @@ impl<I: Io> Sequencer<'_, I> {
     /// Releases and detaches a track's voices, with its present settings.
     #[inline(never)]
     pub fn let_go(&mut self, number: usize, fast: bool) {
-        self.refresh(number);
-        self.shared.voices.let_go(Owner::track(self.player.place(number)), fast);
+        if self.player.stale.has(number) {
+ self.refresh(number);
+}
+ self.shared.voices.let_go(Owner::track(self.player.place(number)), fast);
     }
 
     /// Gives a track's voices its present settings.
@@ -335,13 +338,14 @@ impl<I: Io> Sequencer<'_, I> {
     pub fn refresh(&mut self, number: usize) {
         let place = self.player.place(number);
         let track_level = Level::of(self.player.track_volumes[number % TRACKS]);
-        let mix = self.shared.tracks[place].mix(
+        let track = &mut self.shared.tracks[place];
+ track.mix = track.work_out_mix(
             self.player.main_volume,
             self.controls.fader() + i32::from(track_level.0),
             self.controls.pitch.0.into(),
             self.controls.pan.0.into(),
         );
-        self.shared.voices.apply(Owner::track(place), &mix);
+        self.shared.voices.apply(Owner::track(place), &track.mix);
     }
 
     /// Reports a musical event, unless a seek is passing over it.

@@ -53,7 +53,8 @@ impl Engine {
     }
 
     /// Starts the commands in `code` in an opened sequence slot. They first run in the next tick.
-    pub fn start_sequence(
+    #[inline(never)]
+ pub fn start_sequence(
         &mut self,
         slot: Slot,
         code: Region,

@@ -1,5 +1,6 @@
 //! Sets of channels, tracks or sounds, so that a tick visits only what has work to do.
 
+use crate::Channel;
 use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Sub, SubAssign};
 
 /// A set of numbers below 32.
@@ -40,6 +41,22 @@ impl Set {
     pub fn add_if(&mut self, condition: bool, members: Self) {
         if condition {
             *self |= members;
+        }
+    }
+
+    /// Visits the channels in the set, each with its own set and its item.
+    ///
+    /// The ARM7 cannot count zeros, so for a set that is often half full this beats iterating.
+    #[inline(always)]
+    pub fn visit<T>(self, items: &mut [T; 16], mut visit: impl FnMut(Channel, Self, &mut T)) {
+        let (members, mut this) = (self.0 & 0xFFFF, 1);
+        for (channel, item) in items.iter_mut().enumerate() {
+            if this > members {
+                break;
+            } else if members & this != 0 {
+                visit(Channel::new(channel), Self(this), item);
+            }
+            this <<= 1;
         }
     }
 

@@ -3,11 +3,11 @@
 use super::Io;
 use super::arithmetic::Random;
 use super::hardware::{Hardware, Samples, Waveform};
-use super::note::Note;
+use super::note::{BankRegions, Note, Patch};
 use super::set::Set;
 use super::stages::{Factors, Score, StagedEnvelope};
 use super::tables::SINE;
-use super::voice::{Voice, term};
+use super::voice::{Voice, replace_term};
 use super::voices::Voices;
 use crate::Region;
 use crate::format::bank::Adsr;
@@ -27,8 +27,9 @@ pub struct Shaper {
     table_position: u32,
     /// In 4096ths.
     note_gain: u16,
-    /// What the modulators and the table have added to the voice's pitch so far.
-    added_pitch: i16,
+    /// The terms that the modulators and the table have in the voice's pitch and pan.
+ added_pitch: i16,
+ added_pan: i16,
     pub flags: Flags,
     /// Whether the stages, and not the plain envelope, end the note.
     pub owns_release: bool,
@@ -52,7 +53,7 @@ impl Shaper {
         tail_words: 0,
         table_position: 0,
         note_gain: 0,
-        added_pitch: 0,
+        added_pitch: 0, added_pan: 0,
         flags: Flags::empty(),
         owns_release: false,
         released: false,
@@ -152,10 +153,8 @@ impl Shaper {
             pitch += self.next_table_pitch(extension, shape);
         }
         voice.gain = gain.clamp(0, 0xFFFF) as u16;
-        voice.pan.extra = (pan >> 4) as i16;
-        let pitch = pitch as i16;
-        voice.pitch.note = voice.pitch.note.wrapping_add(pitch.wrapping_sub(self.added_pitch));
-        self.added_pitch = pitch;
+        replace_term(&mut voice.pan, &mut self.added_pan, (pan >> 4) as i16);
+        replace_term(&mut voice.pitch, &mut self.added_pitch, pitch as i16);
         self.resting =
             self.audible == 0 && shape.pitch_table.count == 0 && self.envelope.is_still();
     }
@@ -209,8 +208,7 @@ impl Voices {
     #[inline(never)]
     pub fn play_extended(
         &mut self,
-        note: &Note,
-        (instrument, zones): (&Instrument, &[Zone]),
+        note: &Note, (bank, region): (&BankRegions, Region), (instrument, zones): (&Instrument, &[Zone]), patch: &mut Patch,
         random: &mut Random,
         io: &impl Io,
     ) -> Option<usize> {
@@ -219,20 +217,21 @@ impl Voices {
         let within = |value, [low, high]: [u8; 2]| value <= high && low <= value;
         let zone =
             zones.iter().find(|it| within(chooser, it.keys) && within(velocity, it.velocities))?;
-        let extension = Extension(io.memory(note.extension));
+        let extension = Extension(io.memory(region));
         let (shape, _) = extension.shape(zone.shape)?;
         self.silence_rivals(note, shape, extension);
-        let channel = self.play_tone(note, zone.kind, &zone.tone, io)?;
+        patch.prepare(bank, zone.kind, &zone.tone, io);
+ let (channel, wheel) = (self.play_patch(note, patch, io)?, note.mix.lfo.wheel as u8);
 
         let shaper = &mut self.shapers[channel & 15];
-        (shaper.extension, shaper.shape, shaper.flags) = (note.extension, zone.shape, shape.flags);
-        (shaper.table_position, shaper.added_pitch, shaper.phases) = (0, 0, [0; MAX_MODULATORS]);
-        (shaper.released, shaper.resting, shaper.wheel) = (false, false, note.wheel);
+        (shaper.extension, shaper.shape, shaper.flags) = (region, zone.shape, shape.flags);
+        (shaper.table_position, shaper.added_pitch, shaper.added_pan, shaper.phases) = (0, 0, 0, [0; MAX_MODULATORS]);
+        (shaper.released, shaper.resting, shaper.wheel) = (false, false, wheel);
         shaper.envelope = StagedEnvelope::START;
         for envelope in shaper.modulator_envelopes.iter_mut().take(shape.modulators.into()) {
             *envelope = StagedEnvelope::START;
         }
-        shaper.read_curves(extension, [key, velocity, note.wheel, zone.split].map(Some));
+        shaper.read_curves(extension, [key, velocity, wheel, zone.split].map(Some));
         shaper.note_gain = shaper.factors.scale(UNIT_LEVEL, shape.gain_curves).max(0) as u16;
         shaper.owns_release = shape.envelope.count != 0;
 
@@ -241,20 +240,23 @@ impl Voices {
             voice.envelope.adsr = Adsr::GATE;
         }
         if shape.flags.contains(Flags::OWN_VELOCITY) {
-            voice.level.note = 0;
+            replace_term(&mut voice.level, &mut voice.strength, 0);
         }
-        voice.level.note = voice.level.note.saturating_add(zone.gain);
-        let mut pitch = i32::from(zone.tune);
-        if !shape.flags.contains(Flags::FIXED_PITCH) {
-            pitch += i32::from(voice.pitch.note);
+        if shape.flags.contains(Flags::OWN_WHEEL) {
+            voice.mix.lfo.swing = 0;
+            self.sets.wobbling -= Set::of(channel);
+        }
+        voice.level += i32::from(zone.gain);
+        voice.pitch += i32::from(zone.tune);
+        if shape.flags.contains(Flags::FIXED_PITCH) {
+            voice.pitch -= 64 * (i32::from(key) - i32::from(zone.tone.original_key));
         }
         if shape.detune != 0 {
-            pitch += random.between(-i32::from(shape.detune), shape.detune.into());
+            voice.pitch += random.between(-i32::from(shape.detune), shape.detune.into());
         }
-        voice.pitch.note = term(pitch);
         if let Waveform::Samples(samples) = &mut voice.waveform {
             // The tail must lie in the wave's own memory, whatever the zone says.
-            let record = note.bank.wave_record(&zone.tone, io).map_or(0, |record| record.len);
+            let record = bank.wave_record(&zone.tone, io).map_or(0, |record| record.len);
             let room =
                 (record / 4).saturating_sub(3 + samples.body_words + u32::from(samples.lead_words));
             shaper.tail_words = zone.tail_words.min(room);
@@ -264,6 +266,7 @@ impl Voices {
             }
         }
         self.sets.shaped |= Set::of(channel);
+ self.sets.unusual |= Set::of(channel);
         if shape.flags.contains(Flags::RINGS_ON) {
             self.sets.endless |= Set::of(channel) - self.sets.one_shot;
         }
@@ -309,11 +312,11 @@ impl Voices {
                 self.sets.to_leave_loop |= this;
                 self.sets.one_shot |= this;
             }
-            let before = (voice.gain, voice.pitch.note, voice.pan.extra);
+            let before = (voice.gain, voice.pitch, voice.pan);
             shaper.advance(extension, shape, modulators, voice);
             self.due.level.add_if(voice.gain != before.0, this);
-            self.due.pitch.add_if(voice.pitch.note != before.1, this);
-            self.due.pan.add_if(voice.pan.extra != before.2, this);
+            self.due.pitch.add_if(voice.pitch != before.1, this);
+            self.due.pan.add_if(voice.pan != before.2, this);
             let envelope = &shaper.envelope;
             let is_over = if shaper.released {
                 envelope.has_died_away()

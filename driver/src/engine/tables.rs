@@ -33,7 +33,7 @@ pub static PITCH_FRACTION: [u16; OCTAVE] = {
 };
 
 /// The volume register's multiplier for each tenth of a decibel below full level.
-pub static MULTIPLIER: [u8; 724] = {
+pub const MULTIPLIER: [u8; 724] = {
     let ratio = root(ONE / 10, 200);
     let mut table = [0; 724];
     let mut value = ONE;

@@ -1,6 +1,7 @@
 //! The state of one track.
 
 use super::lfo::LfoSettings;
+use super::note::Patch;
 use super::tables::SQUARED_LEVEL;
 use super::voice::{Mix, term};
 use crate::format::bank::Adsr;
@@ -75,6 +76,9 @@ pub struct Track {
     /// Return addresses, each with the passes left of a loop in its top byte.
     stack: [u32; STACK_DEPTH],
     pub settings: Settings,
+    /// What its voices were last given.
+    pub mix: Mix,
+    pub patch: Patch,
     pub program: u16,
     pub sweep_pitch: i16,
     pub mod_delay: u16,
@@ -82,6 +86,8 @@ pub struct Track {
     /// The result of the last comparison.
     pub condition: bool,
     pub waits_for_notes: bool,
+    /// No tie, sweep, mute or override of the envelope is in force, so a note needs none of that.
+    pub is_simple: bool,
 }
 
 /// Where `loop_end` goes.
@@ -97,16 +103,23 @@ impl Track {
         wake: 0,
         due: 0,
         stack: [0; STACK_DEPTH],
-        settings: Settings::FIRST,
+        settings: Settings::FIRST, mix: Mix::NEUTRAL, patch: Patch::SILENT,
         program: 0,
         sweep_pitch: 0,
         mod_delay: 0,
         depth: 0,
         condition: true,
-        waits_for_notes: false,
+        waits_for_notes: false, is_simple: true,
     };
 
     const ADDRESS: u32 = 0xFF_FFFF;
+
+    /// To be called after a change to anything that [`Self::is_simple`] is about.
+    pub fn review(&mut self) {
+        let settings = &self.settings;
+        let is_plain = !settings.is_on(op::TIE) && !settings.is_on(op::PORTA_SWITCH) && settings.get(op::MUTE) == 0;
+        self.is_simple = is_plain && self.sweep_pitch == 0 && settings.envelope().is_none();
+    }
 
     /// Says whether there was room.
     pub fn push(&mut self, address: u32, passes: u8) -> bool {
@@ -140,7 +153,7 @@ impl Track {
 
     /// What the track's voices get, given what its sequence and the game add.
     #[inline(always)]
-    pub fn mix(&self, main_volume: u8, fader: i32, pitch: i32, pan: i32) -> Mix {
+    pub fn work_out_mix(&self, main_volume: u8, fader: i32, pitch: i32, pan: i32) -> Mix {
         let get = |command| self.settings.get(command);
         let level = |volume: u8| i32::from(SQUARED_LEVEL[usize::from(volume.min(127))]);
         let bend = (i32::from(get(op::PITCH_BEND) as i8) * i32::from(get(op::BEND_RANGE))) >> 1;
@@ -153,9 +166,7 @@ impl Track {
                 swing: u16::from(get(op::MOD_DEPTH)) * u16::from(get(op::MOD_RANGE)),
                 delay: self.mod_delay,
                 speed: get(op::MOD_SPEED),
-                target: get(op::MOD_TYPE),
-            },
-            wheel: get(op::MOD_DEPTH),
+                target: get(op::MOD_TYPE), wheel: get(op::MOD_DEPTH).into() },
         }
     }
 }

@@ -2,57 +2,87 @@
 
 use super::envelope::Envelope;
 use super::hardware::{Amplitude, Output, Waveform};
-use super::lfo::{Lfo, LfoSettings};
+use super::lfo::{Lfo, LfoSettings, target};
 use super::listener::Slot;
 use super::pitch::Sweep;
 
-/// The parts that add up to a voice's level, pitch or pan. Each changes on its own schedule.
-#[derive(Clone, Copy)]
-#[repr(C, align(4))]
-pub struct Terms {
-    /// From the key, the velocity and the instrument.
-    pub note: i16,
-    pub track: i16,
-    pub lfo: i16,
-    /// The game's fader for the level; the sweep for the pitch.
-    pub extra: i16,
-}
-
-impl Terms {
-    pub const ZERO: Self = Self { note: 0, track: 0, lfo: 0, extra: 0 };
-
-    #[inline(always)]
-    pub fn sum(&self) -> i32 {
-        i32::from(self.note) + i32::from(self.track) + i32::from(self.lfo) + i32::from(self.extra)
-    }
-}
-
 /// What a track, or the game, passes on to its voices.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Mix {
     pub level: i16,
     pub fader: i16,
     pub pitch: i16,
     pub pan: i16,
     pub lfo: LfoSettings,
-    pub wheel: u8,
 }
 
-/// Narrows a sum to a term.
+impl Mix {
+    pub const NEUTRAL: Self = Self { level: 0, fader: 0, pitch: 0, pan: 0, lfo: LfoSettings::OFF };
+}
+
+/// Narrows a sum to one of its terms.
 #[inline(always)]
 pub fn term(value: i32) -> i16 {
     value.clamp(i16::MIN.into(), i16::MAX.into()) as i16
 }
 
+/// Changes one term of a running sum, and says whether that was a change.
+#[inline(always)]
+pub fn replace_term(sum: &mut i32, term: &mut i16, value: i16) -> bool {
+    let change = i32::from(value) - i32::from(*term);
+    if change != 0 {
+        (*sum, *term) = (sum.wrapping_add(change), value);
+    }
+    change != 0
+}
+
+/// Priority, loudness and scan order in one word, so that the voice to take is the lowest.
 #[derive(Clone, Copy)]
+pub struct Rank(u32);
+
+impl Rank {
+    #[inline(always)]
+    pub fn bits(self) -> u32 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, priority: u32, loudness: u32) {
+        self.0 = priority << 16 | loudness << 4 | self.0 & 15;
+    }
+
+    #[inline(always)]
+    pub fn set_priority(&mut self, priority: u32) {
+        self.0 = priority << 16 | self.0 & 0xFFFF;
+    }
+
+    #[inline(always)]
+    pub fn set_loudness(&mut self, loudness: u32) {
+        self.0 = self.0 & 0xFFFF_000F | loudness << 4;
+    }
+}
+
+/// Level, pitch and pan are running sums, since their terms each change on their own schedule.
+#[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Voice {
-    pub level: Terms,
-    pub pitch: Terms,
-    pub pan: Terms,
+    /// Without the envelope.
+    pub level: i32,
+    pub pitch: i32,
+    pub pan: i32,
+    pub rank: Rank,
     pub envelope: Envelope,
+    pub mix: Mix,
     pub lfo: Lfo,
-    pub sweep: Sweep,
+    /// The LFO's term, in the sum that it moves.
+    pub wobble: i16,
+    /// The sweep's term.
+    pub glide: i16,
     pub waveform: Waveform,
+    /// The step of its sequence at which the note ends.
+    pub note_off: u32,
+    pub sweep: Sweep,
     /// As last computed; the hardware gets it at the start of the next tick.
     pub output: Output,
     pub base_period: u16,
@@ -60,31 +90,49 @@ pub struct Voice {
     pub period_mask: u16,
     /// From an extended instrument's envelope and modulators, in 4096ths.
     pub gain: u16,
-    /// The step of its sequence at which the note ends.
-    pub note_off: u32,
+    /// The velocity's term.
+    pub strength: i16,
     pub owner: Owner,
     pub slot: Slot,
     pub key: u8,
 }
 
 impl Voice {
-    pub const UNUSED: Self = Self {
-        level: Terms::ZERO,
-        pitch: Terms::ZERO,
-        pan: Terms::ZERO,
-        envelope: Envelope::UNUSED,
-        lfo: Lfo::new(0),
-        sweep: Sweep::NONE,
-        waveform: Waveform::Noise,
-        output: Output { amplitude: Amplitude::SILENT, period: 0, pan: 0 },
-        base_period: 0,
-        period_mask: 0,
-        gain: 0,
-        note_off: 0,
-        owner: Owner(0),
-        slot: Slot::new(0),
-        key: 0,
-    };
+    /// `order` is its place among equally good channels.
+    pub const fn unused(order: u16) -> Self {
+        Self {
+            level: 0,
+            pitch: 0,
+            pan: 0,
+            rank: Rank(order as u32),
+            envelope: Envelope::UNUSED,
+            mix: Mix::NEUTRAL,
+            lfo: Lfo::new(0),
+            wobble: 0,
+            glide: 0,
+            waveform: Waveform::Noise,
+            note_off: 0,
+            sweep: Sweep::NONE,
+            output: Output { amplitude: Amplitude::SILENT, period: 0, pan: 0 },
+            base_period: 0,
+            period_mask: 0,
+            gain: 0,
+            strength: 0,
+            owner: Owner(0),
+            slot: Slot::new(0),
+            key: 0,
+        }
+    }
+
+    /// Takes the LFO's term out of its sum.
+    pub fn stop_wobbling(&mut self) {
+        let sum = match self.mix.lfo.target {
+            target::PITCH => &mut self.pitch,
+            target::VOLUME => &mut self.level,
+            _ => &mut self.pan,
+        };
+        replace_term(sum, &mut self.wobble, 0);
+    }
 }
 
 /// What a voice follows while attached: one of the 32 tracks, or a sound that has no tracks.

@@ -1,15 +1,17 @@
 //! The 16 voices: who gets one, and what starts, changes and ends them.
 
-use super::envelope::Envelope;
-use super::hardware::Waveform;
+
+use super::hardware::{Amplitude, Waveform};
 use super::lfo::{Lfo, LfoSettings};
 use super::listener::Slot;
 use super::pitch::Sweep;
 use super::set::Set;
 use super::shaping::Shaper;
-use super::voice::{Mix, Owner, Terms, Voice};
-use crate::Region;
-use crate::format::bank::Adsr;
+use super::voice::{Mix, Owner, Voice, replace_term};
+use super::note::{Note, Patch};
+use super::tables::SQUARED_LEVEL;
+use crate::{Region, Velocity};
+use crate::format::bank::{Adsr, RELEASE_DISABLED};
 use crate::format::extension::Flags;
 
 /// The order in which equally good channels are taken.
@@ -17,34 +19,8 @@ const SCAN_ORDER: [u8; 16] = [4, 5, 6, 7, 2, 0, 3, 1, 8, 9, 10, 11, 14, 12, 15, 
 /// The release value that silences a voice within two ticks.
 pub const FASTEST_RELEASE: u8 = 127;
 
-/// Priority, loudness and scan order in one word, so that the voice to take is the lowest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rank(u32);
-
-impl Rank {
-    const RELEASED: u32 = 1;
-    const FULL_LOUDNESS: u32 = 127 * 16;
-
-    #[inline(always)]
-    fn priority(self) -> u32 {
-        self.0 >> 16
-    }
-
-    #[inline(always)]
-    fn set(&mut self, priority: u32, loudness: u32) {
-        self.0 = priority << 16 | loudness << 4 | self.0 & 15;
-    }
-
-    #[inline(always)]
-    fn set_priority(&mut self, priority: u32) {
-        self.0 = priority << 16 | self.0 & 0xFFFF;
-    }
-
-    #[inline(always)]
-    pub fn set_loudness(&mut self, loudness: u32) {
-        self.0 = self.0 & 0xFFFF_000F | loudness << 4;
-    }
-}
+/// The priority of a voice in its release.
+const RELEASED: u32 = 1;
 
 /// Voices whose level, pitch or pan needs work.
 #[derive(Clone, Copy)]
@@ -74,6 +50,8 @@ pub struct Sets {
     pub enveloping: Set,
     /// The LFO can be heard.
     pub wobbling: Set,
+    /// May be swept, shaped or deaf to note-off. Most are not, and are quicker to end.
+    pub unusual: Set,
     pub sweeping: Set,
     /// The sweep moves with the steps of the sequence, not with ticks.
     pub step_swept: Set,
@@ -93,15 +71,30 @@ pub struct Sets {
     pub to_leave_loop: Set,
 }
 
-/// How a new voice sounds.
-pub struct Sound {
-    pub waveform: Waveform,
-    pub base_period: u16,
-    pub adsr: Adsr,
-    pub level: i16,
-    pub pitch: i16,
-    pub pan: u8,
-    pub key: u8,
+impl Sets {
+    /// Takes voices out of the sets that a new note is not always put in.
+    #[inline(always)]
+    fn reset(&mut self, voices: Set) {
+        self.released -= voices;
+        self.one_shot -= voices;
+        self.timed -= voices;
+        self.expired -= voices;
+        self.wobbling -= voices;
+        if self.unusual.meets(voices) {
+            self.reset_unusual(voices);
+        }
+    }
+
+    #[inline(never)]
+    fn reset_unusual(&mut self, voices: Set) {
+        self.unusual -= voices;
+        self.sweeping -= voices;
+        self.step_swept -= voices;
+        self.shaped -= voices;
+        self.ignores_note_off -= voices;
+        self.endless -= voices;
+        self.to_leave_loop -= voices;
+    }
 }
 
 #[repr(C)]
@@ -116,7 +109,7 @@ pub struct Voices {
     pub reserved: Set,
     /// Ticks so far.
     pub clock: u32,
-    pub ranks: [Rank; 16],
+    
     attached: [u16; Owner::COUNT],
     pub voices: [Voice; 16],
     pub shapers: [Shaper; 16],
@@ -124,10 +117,10 @@ pub struct Voices {
 
 impl Voices {
     pub const fn new() -> Self {
-        let mut ranks = [Rank(0); 16];
+        let mut voices = [Voice::unused(0); 16];
         let mut place = 0;
         while place < 16 {
-            ranks[SCAN_ORDER[place] as usize] = Rank(place as u32);
+            voices[SCAN_ORDER[place] as usize] = Voice::unused(place as u16);
             place += 1;
         }
         let none = Set::EMPTY;
@@ -136,7 +129,7 @@ impl Voices {
                 active: none,
                 released: none,
                 enveloping: none,
-                wobbling: none,
+                wobbling: none, unusual: none,
                 sweeping: none,
                 step_swept: none,
                 shaped: none,
@@ -153,9 +146,8 @@ impl Voices {
             to_stop: none,
             reserved: none,
             clock: 0,
-            ranks,
             attached: [0; Owner::COUNT],
-            voices: [Voice::UNUSED; 16],
+            voices,
             shapers: [Shaper::UNUSED; 16],
         }
     }
@@ -173,42 +165,31 @@ impl Voices {
     /// The channel that a note of `priority` gets: the lowest priority, then the quietest.
     #[inline(always)]
     pub fn choose(&self, usable: Set, priority: u32) -> Option<usize> {
-        let usable = usable - self.reserved;
-        let mut best = Rank(u32::MAX);
+        let (usable, voices) = (usable - self.reserved, &self.voices);
+        let mut best = u32::MAX;
         if usable == Set(0xFFFF) {
             // Most notes may go anywhere, and this scan needs no test of each channel.
-            for ranks in self.ranks.as_chunks::<4>().0 {
-                best = best.min(ranks[0]).min(ranks[1]).min(ranks[2]).min(ranks[3]);
+            for four in voices.as_chunks::<4>().0 {
+                best = best.min(four[0].rank.bits()).min(four[1].rank.bits()).min(four[2].rank.bits()).min(four[3].rank.bits());
             }
         } else {
-            usable.for_each(|channel| best = best.min(self.ranks[channel & 15]));
+            usable.for_each(|channel| best = best.min(voices[channel & 15].rank.bits()));
         }
-        (priority >= best.priority()).then_some(SCAN_ORDER[best.0 as usize & 15].into())
+        (priority >= best >> 16).then_some(SCAN_ORDER[best as usize & 15].into())
     }
 
     /// Ends voices at once.
     #[inline(never)]
     pub fn cut(&mut self, voices: Set) {
-        let voices = voices & self.sets.active;
-        let sets = &mut self.sets;
-        sets.active -= voices;
-        sets.released -= voices;
-        sets.enveloping -= voices;
-        sets.wobbling -= voices;
-        sets.sweeping -= voices;
-        sets.step_swept -= voices;
-        sets.shaped -= voices;
-        sets.one_shot -= voices;
-        sets.timed -= voices;
-        sets.expired -= voices;
-        sets.ignores_note_off -= voices;
-        sets.endless -= voices;
-        sets.to_start -= voices;
-        sets.to_leave_loop -= voices;
+        let voices = self.sets.active.extract(voices);
+        self.sets.enveloping -= voices;
+        self.sets.to_start -= voices;
+        self.sets.reset(voices);
         self.to_stop |= voices;
         for channel in voices {
-            self.attached[self.voices[channel & 15].owner.index()] &= !(voices.0 as u16);
-            self.ranks[channel & 15].set(0, 0);
+            let voice = &mut self.voices[channel & 15];
+            self.attached[voice.owner.index()] &= !(voices.0 as u16);
+            voice.rank.set(0, 0);
         }
     }
 
@@ -225,50 +206,56 @@ impl Voices {
         }
     }
 
-    /// Starts a voice on a free channel.
+    /// Starts a voice, in place of any that the channel has.
     #[inline(always)]
-    pub fn begin(
-        &mut self,
-        channel: usize,
-        sound: &Sound,
-        slot: Slot,
-        owner: Owner,
-        priority: u32,
-    ) {
-        let this = Set::of(channel);
+    pub fn begin(&mut self, channel: usize, patch: &Patch, note: &Note) {
+        let (this, mix, key) = (Set::of(channel), note.mix, note.origin.key.get());
         let voice = &mut self.voices[channel & 15];
-        voice.level = Terms { note: sound.level, ..Terms::ZERO };
-        voice.pitch = Terms { note: sound.pitch, ..Terms::ZERO };
-        voice.pan = Terms { note: sound.pan.into(), ..Terms::ZERO };
-        voice.envelope = Envelope::new(sound.adsr);
-        voice.lfo = Lfo::new(self.clock);
-        voice.waveform = sound.waveform;
-        voice.base_period = sound.base_period;
-        voice.period_mask = if matches!(sound.waveform, Waveform::Square { .. }) { !3 } else { !0 };
-        (voice.owner, voice.slot, voice.key) = (owner, slot, sound.key);
-        if matches!(sound.waveform, Waveform::Samples(samples) if !samples.looped) {
-            self.sets.one_shot |= this;
+        if self.sets.active.meets(this) {
+            self.attached[voice.owner.index()] &= !(this.0 as u16);
+            self.sets.reset(this);
+            
         }
+        voice.strength = SQUARED_LEVEL[usize::from(note.velocity.get())];
+        voice.level = i32::from(voice.strength) + i32::from(mix.level) + i32::from(mix.fader);
+        voice.pitch = 64 * (i32::from(key) - i32::from(patch.tone.original_key)) + i32::from(mix.pitch);
+        voice.pan = i32::from(patch.tone.pan) + i32::from(mix.pan);
+        voice.envelope = patch.envelope;
+        (voice.mix, voice.lfo, voice.wobble, voice.glide) = (*mix, Lfo::new(self.clock), 0, 0);
+        (voice.waveform, voice.base_period, voice.period_mask) = (patch.waveform, patch.base_period, patch.period_mask);
+        (voice.owner, voice.slot, voice.key) = (note.owner, note.origin.slot, key);
+        // Counting as loud until it is first computed shields it from the rest of its chord.
+        voice.output.amplitude = Amplitude::FULL;
+ voice.rank.set(note.priority, Amplitude::FULL.loudness());
         self.sets.active |= this;
         self.sets.enveloping |= this;
         self.sets.to_start |= this;
-        self.due.add(this);
-        self.attached[owner.index()] |= this.0 as u16;
-        // Counting as loud until it is first computed shields it from the rest of its chord.
-        self.ranks[channel & 15].set(priority, Rank::FULL_LOUDNESS);
+        self.due.pan |= this;
+        self.attached[note.owner.index()] |= this.0 as u16;
+        if mix.lfo.is_audible() {
+            self.sets.wobbling |= this;
+        }
+        if matches!(patch.waveform, Waveform::Samples(samples) if !samples.looped) {
+            self.sets.one_shot |= this;
+        }
+        if patch.tone.adsr.release == RELEASE_DISABLED {
+            self.sets.unusual |= this;
+            self.sets.ignores_note_off |= this;
+            self.sets.endless |= this - self.sets.one_shot;
+        }
     }
 
-    /// Gives a tied voice its next key and level.
-    pub fn tie(&mut self, channel: usize, key: u8, level: i16) {
+    /// Gives a tied voice its next key and velocity.
+    #[inline(never)]
+    pub fn tie(&mut self, channel: usize, key: u8, velocity: Velocity) {
         let flags = self.shape_flags(channel);
         let voice = &mut self.voices[channel & 15];
         if !flags.contains(Flags::FIXED_PITCH) {
-            let interval = 64 * (i16::from(key) - i16::from(voice.key));
-            voice.pitch.note = voice.pitch.note.wrapping_add(interval);
+            voice.pitch += 64 * (i32::from(key) - i32::from(voice.key));
         }
         voice.key = key;
-        if !self.sets.shaped.has(channel) {
-            voice.level.note = level;
+        if !flags.contains(Flags::OWN_VELOCITY) {
+            replace_term(&mut voice.level, &mut voice.strength, SQUARED_LEVEL[usize::from(velocity.get())]);
         }
         self.due.add(Set::of(channel));
     }
@@ -283,7 +270,8 @@ impl Voices {
     }
 
     /// Applies a track's envelope values; 255 leaves a value alone.
-    pub fn override_envelope(&mut self, channel: usize, values: Adsr) {
+    #[inline(never)]
+ pub fn override_envelope(&mut self, channel: usize, values: Adsr) {
         let adsr = &mut self.voices[channel & 15].envelope.adsr;
         let pick = |own, value: u8| if value == 255 { own } else { value.min(127) };
         *adsr = Adsr {
@@ -301,57 +289,60 @@ impl Voices {
     pub fn start_sweep(&mut self, channel: usize, amount: i16, length: u32) {
         self.voice(channel).sweep = Sweep::new(amount, length);
         self.sets.sweeping |= Set::of(channel);
+ self.sets.unusual |= Set::of(channel);
     }
 
     /// Passes `mix` to the voices of `owner`. Released ones follow only the fader.
+    #[inline(never)]
     pub fn apply(&mut self, owner: Owner, mix: &Mix) {
         for channel in self.attached(owner) {
-            let this = Set::of(channel);
+            let (this, due) = (Set::of(channel), &mut self.due);
             let voice = &mut self.voices[channel & 15];
-            let follow = |term: &mut i16, value, due: &mut Set| {
-                if *term != value {
-                    *term = value;
-                    *due |= this;
-                }
-            };
-            follow(&mut voice.level.extra, mix.fader, &mut self.due.level);
+            due.level.add_if(replace_term(&mut voice.level, &mut voice.mix.fader, mix.fader), this);
             if self.sets.released.meets(this) {
                 continue;
             }
-            follow(&mut voice.level.track, mix.level, &mut self.due.level);
-            follow(&mut voice.pitch.track, mix.pitch, &mut self.due.pitch);
-            follow(&mut voice.pan.track, mix.pan, &mut self.due.pan);
-            let mut lfo = mix.lfo;
-            if self.sets.shaped.meets(this) {
-                let shaper = &mut self.shapers[channel & 15];
-                shaper.turn_wheel(mix.wheel);
-                if shaper.flags.contains(Flags::OWN_WHEEL) {
-                    lfo = LfoSettings::OFF;
-                }
-            }
-            if self.sets.wobbling.meets(this) && voice.lfo.settings != lfo {
-                (voice.level.lfo, voice.pitch.lfo, voice.pan.lfo) = (0, 0, 0);
-                self.due.add(this);
-                self.sets.wobbling -= this;
-            }
-            voice.lfo.change(lfo, self.clock);
-            if lfo.is_audible() {
-                self.sets.wobbling |= this;
+            due.level.add_if(replace_term(&mut voice.level, &mut voice.mix.level, mix.level), this);
+            due.pitch.add_if(replace_term(&mut voice.pitch, &mut voice.mix.pitch, mix.pitch), this);
+            due.pan.add_if(replace_term(&mut voice.pan, &mut voice.mix.pan, mix.pan), this);
+            if voice.mix.lfo != mix.lfo {
+                self.change_lfo(channel, mix.lfo);
             }
         }
     }
 
+    #[inline(never)]
+    pub fn change_lfo(&mut self, channel: usize, mut lfo: LfoSettings) {
+        let (this, flags) = (Set::of(channel), self.shape_flags(channel));
+        if self.sets.shaped.meets(this) {
+            self.shapers[channel & 15].turn_wheel(lfo.wheel as u8);
+        }
+        if flags.contains(Flags::OWN_WHEEL) {
+            lfo.swing = 0;
+        }
+        let voice = &mut self.voices[channel & 15];
+        if voice.wobble != 0 {
+            voice.stop_wobbling();
+            self.due.add(this);
+        }
+        voice.lfo.catch_up(&voice.mix.lfo, self.clock);
+        voice.mix.lfo = lfo;
+        self.sets.wobbling.assign(this, lfo.is_audible());
+    }
+
     /// Note-off. The voices stay attached.
-    pub fn release(&mut self, voices: Set) {
+    #[inline(never)]
+ pub fn release(&mut self, voices: Set) {
         self.sets.released |= voices;
         self.sets.enveloping |= voices;
         self.sets.timed -= voices;
-        for channel in voices {
-            self.ranks[channel & 15].set_priority(Rank::RELEASED);
-            if !(self.sets.shaped.has(channel) && self.shapers[channel & 15].owns_release) {
-                self.voice(channel).envelope.release();
+        let shaped = self.sets.shaped;
+        voices.visit(&mut self.voices, |channel, this, voice| {
+            voice.rank.set_priority(RELEASED);
+            if !(shaped.meets(this) && self.shapers[channel.index()].owns_release) {
+                voice.envelope.release();
             }
-        }
+        });
     }
 
     /// Note-off at the fastest rate, whatever the instrument says.

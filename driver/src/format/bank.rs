@@ -120,18 +120,28 @@ impl<'a> Bank<'a> {
     }
 
     /// The type and tone that `key` plays in `program`.
-    #[inline(always)]
     pub fn tone(self, program: Program, key: Key) -> Option<(u8, &'a Tone)> {
-        let entry = match self.instrument(program)? {
-            Instrument::Single(kind, tone) => return Some((kind, tone)),
-            Instrument::DrumSet(lowest, entries) => {
-                entries.get(usize::from(key.get().checked_sub(lowest)?))?
-            }
+        self.tone_and_keys(program, key).map(|(kind, tone, _)| (kind, tone))
+    }
+
+    /// As [`Self::tone`], with the lowest and highest of a run of keys that all play it.
+    #[inline(always)]
+    pub fn tone_and_keys(self, program: Program, key: Key) -> Option<(u8, &'a Tone, [u8; 2])> {
+        let (entry, keys) = match self.instrument(program)? {
+            Instrument::Single(kind, tone) => return Some((kind, tone, [0, 127])),
+            Instrument::DrumSet(lowest, entries) => (entries.get(usize::from(key.get().checked_sub(lowest)?))?, [key.get(); 2]),
             Instrument::KeySplit(tops, entries) => {
-                entries.get(tops.iter().position(|&top| top >= key.get())?)?
+                let (mut splits, mut lowest) = (tops.iter().zip(entries), 0);
+                loop {
+                    let (&top, entry) = splits.next()?;
+                    if top >= key.get() {
+                        break (entry, [lowest, top]);
+                    }
+                    lowest = lowest.max(top + 1);
+                }
             }
         };
-        Some((entry.kind, &entry.tone))
+        Some((entry.kind, &entry.tone, keys))
     }
 
     /// Calls `visit` with every sampled tone, those of extended instruments included.

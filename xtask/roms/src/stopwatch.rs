@@ -12,7 +12,7 @@ use voladdress::{Safe, VolBlock};
 septet_rt::arm7_main!(main);
 
 // SAFETY: the runtime uses only timer 0.
-const TIMERS: VolBlock<u32, Safe, Safe, 2> = unsafe { VolBlock::new(0x0400_0108) };
+const TIMERS: VolBlock<u16, Safe, Safe, 4> = unsafe { VolBlock::new(0x0400_0108) };
 // SAFETY: the probe is far smaller than main RAM.
 const RESULTS: VolBlock<u32, Safe, Safe, { 1 << 14 }> = unsafe { VolBlock::new(0x0238_0000) };
 // SAFETY: this is the stack, of which only the part below `main`'s frame is written.
@@ -21,13 +21,14 @@ const UNTOUCHED: u32 = 0xA5A5_5A5A;
 
 #[inline(always)]
 fn time(work: impl FnOnce()) -> u32 {
-    TIMERS.index(1).write(0);
-    TIMERS.index(1).write(0x84 << 16);
-    TIMERS.index(0).write(0x80 << 16);
+    let [low, low_control, high, high_control] = [0, 1, 2, 3].map(|index| TIMERS.index(index));
+    high_control.write(0);
+    high_control.write(0x84);
+    low_control.write(0x80);
     work();
-    let low = TIMERS.index(0).read() & 0xFFFF;
-    TIMERS.index(0).write(0);
-    TIMERS.index(1).read() << 16 | low
+    let cycles = u32::from(low.read()) | u32::from(high.read()) << 16;
+    low_control.write(0);
+    cycles
 }
 
 fn main() -> ! {

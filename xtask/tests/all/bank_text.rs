@@ -39,12 +39,12 @@ fn ndspy_reads_back_every_field() {
         ("waves/b.swav", &swav),
     ]);
     folder.septet("build all.bnk -o out", 0);
-    let (null, kick) = (json!([5, 0, 0, 0, 0, 0, 0]), json!([1, 0, 2, 40, 127, 127, 127, 255, 64]));
+    let (silent, kick) = (json!([5, 0, 0, 0, 0, 0, 0]), json!([1, 0, 2, 40, 127, 127, 127, 255, 64]));
     let expected = json!([
         [1, 0, 0, 57, 120, 100, 90, 118, 64], null, null, null, [1, 0, 1, 60, 1, 2, 3, 255, 5], [2, 1, 60, 127, 127, 127, 125, 40],
         [3, 84, 127, 58, 14, 255, 64],
-        { "splits": [[47, null.clone()], [72, [1, 0, 0, 48, 127, 80, 0, 110, 64]], [127, [1, 1, 0, 72, 127, 80, 0, 110, 64]]] },
-        { "lowest": 40, "drums": [kick.clone(), kick, [3, 42, 127, 120, 0, 127, 80], null.clone()] },
+        { "splits": [[47, silent], [72, [1, 0, 0, 48, 127, 80, 0, 110, 64]], [127, [1, 1, 0, 72, 127, 80, 0, 110, 64]]] },
+        { "lowest": 40, "drums": [kick, kick, [3, 42, 127, 120, 0, 127, 80], silent] },
         null, [1, 2, 0, 61, 4, 3, 2, 1, 64],
     ]);
     assert_eq!(folder.ndspy("bank out/all.sbnk"), expected);

@@ -235,7 +235,10 @@ impl Region {
     /// The start, if every byte is in main RAM and none is hidden by the ARM9's DTCM, which SDKs
     /// map over a mirror of it. `dtcm` is the value of that memory's region register.
     pub const fn outside_dtcm(self, dtcm: u32) -> Option<u32> {
-        let hidden = Self { start: dtcm & !0xFFF, len: 512u32.wrapping_shl(dtcm >> 1 & 31) };
+        // DeSmuME does not keep the size, so it is taken to be at least all that there is.
+        let size = 512u32.wrapping_shl(dtcm >> 1 & 31);
+        let hidden =
+            Self { start: dtcm & !0xFFF, len: if size < 16 << 10 { 16 << 10 } else { size } };
         if self.is_in_main_ram() && !hidden.contains(self.start) && !self.contains(hidden.start) {
             Some(self.start)
         } else {

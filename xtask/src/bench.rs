@@ -136,13 +136,11 @@ pub fn run(as_json: bool) -> Result<()> {
     results["arm7_parts"] = json!({ "code": code, "tables": tables, "state": state });
     results["stack_bytes"] = stack.into();
 
-    if std::env::var_os("SEPTET_BENCH_CONSOLE_ONLY").is_none() {
-        let (archive, started) = (song(&busy_song, &install::sound_font()?)?, Instant::now());
-        let rendered = preview::render(&archive, &"SONG".into(), &Default::default())?.seconds();
-        results["render_times_real_time"] =
-            ((rendered / started.elapsed().as_secs_f64()) as u32).into();
-        results["bank_builds"] = json!([build_cost(50)?, build_cost(500)?]);
-    }
+    let (archive, started) = (song(&busy_song, &install::sound_font()?)?, Instant::now());
+    let rendered = preview::render(&archive, &"SONG".into(), &Default::default())?.seconds();
+    results["render_times_real_time"] =
+        ((rendered / started.elapsed().as_secs_f64()) as u32).into();
+    results["bank_builds"] = json!([build_cost(50)?, build_cost(500)?]);
     if as_json {
         println!("{results:#}");
     } else {

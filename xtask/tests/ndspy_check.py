@@ -39,7 +39,7 @@ def archive(path):
         "banks": [[n, b.waveArchiveIDs, len(b.instruments)] for n, b in found.banks],
         "waves": [[n, len(a.waves), a.unk02] for n, a in found.waveArchives],
         "players": [[n, p.maxSequences, sorted(p.channels), p.heapSize] for n, p in found.sequencePlayers],
-        "groups": [[n, [[int(e.type), e.id, e.options] for e in g]] for n, g in found.groups],
+        "groups": [[n, [[int(e.type), e.id, e.loadSSEQ, e.loadSWAR, e.loadSSAR] for e in g]] for n, g in found.groups],
         "stream_players": [[n, p.channels] for n, p in found.streamPlayers],
         "streams": [[n, int(s.waveType), len(s.channels), s.sampleRate, s.volume] for n, s in found.streams],
     }

@@ -4,13 +4,13 @@ use super::Io;
 use super::listener::{EventKind, Fault};
 use super::note::Patch;
 use super::player::{Sequencer, TRACK_POOL};
-use super::strike::{Strike, strike};
 use super::set::Set;
+use super::strike::{Strike, strike};
 
 use super::track::{LoopEnd, Track};
 use super::voice::Owner;
-use crate::format::sequence::{FIRST_CUE, LOCAL_VARIABLES, op};
 use crate::Velocity;
+use crate::format::sequence::{FIRST_CUE, LOCAL_VARIABLES, op};
 
 /// A place in a sequence's commands. Reading past the end gives zeros, and is found out after.
 struct Cursor<'a> {
@@ -82,24 +82,36 @@ impl<I: Io> Sequencer<'_, I> {
                 break Halt::Fault(Fault::EndlessLoop);
             }
             self.commands_left -= 1;
-            // Short notes and rests are most of any music.
-            let result = match code.get(at..) {
-                Some(&[key @ ..0x80, velocity, length @ ..0x80, ..]) => {
+            // Short notes, rests and jumps are most of any music.
+            let note = match *code.get(at..).unwrap_or(&[]) {
+                [key @ ..0x80, velocity, length @ ..0x80, ..] => {
                     at += 3;
-                    self.note(Command { code: key, first: velocity, last: length.into() }, number, place)
+                    Command { code: key, first: velocity, last: length.into() }
                 }
-                Some(&[op::WAIT, steps @ 1..0x80, ..]) => {
+                [op::WAIT, steps @ 1..0x80, ..] => {
                     at += 2;
-                    Err(Halt::Rest(steps.into()))
+                    break Halt::Rest(steps.into());
+                }
+                [op::JUMP, low, middle, high, ..] => {
+                    at = self.jump(
+                        at as u32 + 4,
+                        u32::from_le_bytes([low, middle, high, 0]),
+                        number,
+                    ) as usize;
+                    continue;
                 }
                 _ => {
                     let mut cursor = Cursor { code, at };
-                    let result = self.run_any_command(&mut cursor, number, place);
+                    let result = self.run_unless_note(&mut cursor, number, place);
                     at = cursor.at;
-                    result
+                    match result {
+                        Ok(Some(note)) => note,
+                        Ok(None) => continue,
+                        Err(halt) => break halt,
+                    }
                 }
             };
-            if let Err(halt) = result {
+            if let Err(halt) = self.note(note, number, place) {
                 break halt;
             }
         };
@@ -123,9 +135,18 @@ impl<I: Io> Sequencer<'_, I> {
     }
 
     #[inline(never)]
-    fn run_any_command(&mut self, cursor: &mut Cursor, number: usize, place: usize) -> Result<(), Halt> {
-        let command = self.decode(cursor, place).map_err(Halt::Fault)?;
-        command.map_or(Ok(()), |command| self.execute(command, cursor, number, place))
+    fn run_unless_note(
+        &mut self,
+        cursor: &mut Cursor,
+        number: usize,
+        place: usize,
+    ) -> Result<Option<Command>, Halt> {
+        match self.decode(cursor, place).map_err(Halt::Fault)? {
+            Some(command) if command.code >= op::WAIT => {
+                self.execute(command, cursor, number, place).map(|()| None)
+            }
+            note => Ok(note),
+        }
     }
 
     /// Reads one command in full. It is `None` if its condition fails.
@@ -180,7 +201,6 @@ impl<I: Io> Sequencer<'_, I> {
     ) -> Result<(), Halt> {
         let Command { code, first, last } = command;
         match code {
-            ..op::WAIT => return self.note(command, number, place),
             op::WAIT if last != 0 => return Err(Halt::Rest(last)),
             op::PAN..=op::MUTE => self.setting(code, last as u8, cursor.at as u32, number, place),
             op::SET_VAR..=op::CMP_NE => self.arithmetic(command, place).map_err(Halt::Fault)?,
@@ -196,21 +216,22 @@ impl<I: Io> Sequencer<'_, I> {
         let track = &mut self.shared.tracks[self.player.place(number)];
         let address = last as u32;
         match code {
-            op::PROGRAM if last < 0x1_0000 => (track.program, track.patch.keys) = (last as u16, Patch::NO_KEYS),
+            op::PROGRAM if last < 0x1_0000 && last as u16 != track.program => {
+                (track.program, track.patch.keys) = (last as u16, Patch::NO_KEYS)
+            }
             op::TEMPO => self.player.tempo = last as u16,
-            op::SWEEP_PITCH => { track.sweep_pitch = last as i16; track.review(); }
+            op::SWEEP_PITCH => {
+                track.sweep_pitch = last as i16;
+                track.review();
+            }
             op::MOD_DELAY => {
                 track.mod_delay = last as u16;
                 self.player.stale |= Set::of(number);
             }
             op::OPEN_TRACK => self.open_track(first.into(), address, number),
-            op::JUMP => {
-                // A loop made by a condition is not the song's loop.
-                if address < next && first == 0 {
-                    self.note_loop(number);
-                }
-                return address;
-            }
+            // A loop made by a condition is not the song's loop.
+            op::JUMP if first != 0 => return address,
+            op::JUMP => return self.jump(next, address, number),
             op::CALL if track.push(next, 0) => return address,
             op::RETURN => return track.pop().unwrap_or(next),
             op::LOOP_END => match track.end_loop() {
@@ -226,7 +247,16 @@ impl<I: Io> Sequencer<'_, I> {
         next
     }
 
+    #[inline(always)]
+    fn jump(&mut self, from: u32, to: u32, number: usize) -> u32 {
+        if to < from {
+            self.note_loop(number);
+        }
+        to
+    }
+
     /// The sequence has looped once all its tracks have.
+    #[inline(always)]
     fn note_loop(&mut self, number: usize) {
         self.player.looped |= Set::of(number);
         if (self.player.running - self.player.looped).is_empty()
@@ -262,7 +292,7 @@ impl<I: Io> Sequencer<'_, I> {
             _ => {}
         }
         self.track(place).settings.set(code, value);
- self.track(place).review();
+        self.track(place).review();
     }
 
     pub fn variable(&mut self, number: usize) -> Result<&mut i16, Fault> {
@@ -315,9 +345,23 @@ impl<I: Io> Sequencer<'_, I> {
     #[inline(always)]
     fn note(&mut self, command: Command, number: usize, place: usize) -> Result<(), Halt> {
         let Command { code: key, first: velocity, last: length } = command;
-        let note = Strike { key, velocity: Velocity::new(velocity), length, slot: self.slot, number: number as u8, place: place as u8 };
+        let note = Strike {
+            key,
+            velocity: Velocity::new(velocity),
+            length,
+            slot: self.slot,
+            number: number as u8,
+            place: place as u8,
+        };
         let track = &mut self.shared.tracks[place % TRACK_POOL];
- strike(&mut self.shared.voices, track, &mut self.shared.random, self.player, &note, self.io);
+        strike(
+            &mut self.shared.voices,
+            track,
+            &mut self.shared.random,
+            self.player,
+            &note,
+            self.io,
+        );
         if !track.settings.is_on(op::NOTE_WAIT) {
             return Ok(());
         }

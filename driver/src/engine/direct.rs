@@ -46,8 +46,15 @@ impl Engine {
     #[inline(never)]
     pub fn start_note(&mut self, slot: Slot, bank: &BankRegions, setup: NoteSetup, io: &impl Io) {
         let (mut note, mut patch) = (note(slot, setup.priority), Patch::SILENT);
-        (note.origin.program, note.origin.key, note.velocity) = (setup.program, setup.key, setup.velocity);
-        self.shared.voices.play(&note, (bank, bank.extension(io)), &mut patch, &mut self.shared.random, io);
+        (note.origin.program, note.origin.key, note.velocity) =
+            (setup.program, setup.key, setup.velocity);
+        self.shared.voices.play(
+            &note,
+            (bank, bank.extension(io)),
+            &mut patch,
+            &mut self.shared.random,
+            io,
+        );
         self.sound_now(slot, io);
     }
 
@@ -110,7 +117,7 @@ impl Engine {
     /// Starts a stream's channels, which must be reserved, from the start of its rings in the
     /// next tick. `place` is below [`STREAMS`] and is the stream's own while it lives.
     #[inline(never)]
- pub fn start_stream(&mut self, slot: Slot, place: usize, setup: &StreamSetup, io: &impl Io) {
+    pub fn start_stream(&mut self, slot: Slot, place: usize, setup: &StreamSetup, io: &impl Io) {
         self.halt_stream(slot, io);
         if !(self.streaming - self.paused).has(slot.index()) {
             return io.stream_halted(place, 0);
@@ -124,13 +131,17 @@ impl Engine {
                 coding: Coding::Pcm16,
                 looped: true,
             };
-            let (mut patch, voices, this) = (Patch::of_samples((samples, setup.period)), &mut self.shared.voices, Set::of(channel.index()));
- patch.tone.pan = pan;
- // The channel is reserved, and is let out for this note alone.
- let reserved = core::mem::replace(&mut voices.reserved, Set::EMPTY);
- voices.cut(this);
- voices.play_patch(&Note { channels: this, ..note(slot, Priority::MIN) }, &patch, io);
- voices.reserved = reserved;
+            let (mut patch, voices, this) = (
+                Patch::of_samples((samples, setup.period)),
+                &mut self.shared.voices,
+                Set::of(channel.index()),
+            );
+            patch.tone.pan = pan;
+            // The channel is reserved, and is let out for this note alone.
+            let reserved = core::mem::replace(&mut voices.reserved, Set::EMPTY);
+            voices.cut(this);
+            voices.play_patch(&Note { channels: this, ..note(slot, Priority::MIN) }, &patch, io);
+            voices.reserved = reserved;
         }
         self.refresh_direct(slot);
         // Commands between ticks are followed by a write before any update.

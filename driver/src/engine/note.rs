@@ -2,11 +2,11 @@
 
 use super::Io;
 use super::arithmetic::Random;
+use super::envelope::Envelope;
 use super::hardware::{Hardware, Samples, Waveform};
 use super::listener::{EventKind, Fault, NoteOrigin};
 use super::pitch::SQUARE_PERIOD;
 use super::set::Set;
-use super::envelope::Envelope;
 use super::voice::{Mix, Owner};
 use super::voices::Voices;
 use crate::format::bank::{Adsr, Bank, RELEASE_DISABLED, Tone, WAVE_GROUPS, kind};
@@ -86,7 +86,13 @@ impl Patch {
         waveform: Waveform::Noise,
         base_period: SQUARE_PERIOD,
         period_mask: !0,
-        tone: Tone { wave: 0, group: 0, original_key: Key::MIDDLE_C.get(), adsr: Adsr::GATE, pan: 64 },
+        tone: Tone {
+            wave: 0,
+            group: 0,
+            original_key: Key::MIDDLE_C.get(),
+            adsr: Adsr::GATE,
+            pan: 64,
+        },
         channels: Channels::NONE,
         keys: Self::NO_KEYS,
         is_missing: false,
@@ -94,7 +100,12 @@ impl Patch {
 
     /// Samples that play as they are at middle C.
     pub fn of_samples((samples, base_period): (Samples, u16)) -> Self {
-        Self { waveform: Waveform::Samples(samples), base_period, channels: Channels::ALL, ..Self::SILENT }
+        Self {
+            waveform: Waveform::Samples(samples),
+            base_period,
+            channels: Channels::ALL,
+            ..Self::SILENT
+        }
     }
 
     #[inline(always)]
@@ -103,9 +114,17 @@ impl Patch {
     }
 
     #[inline(never)]
-    pub fn look_up(&mut self, bank: &BankRegions, program: Program, key: Key, hardware: &impl Hardware) {
+    pub fn look_up(
+        &mut self,
+        bank: &BankRegions,
+        program: Program,
+        key: Key,
+        hardware: &impl Hardware,
+    ) {
         (self.channels, self.keys) = (Channels::NONE, Self::NO_KEYS);
-        if let Some((kind, tone, keys)) = Bank(hardware.memory(bank.bank)).tone_and_keys(program, key) {
+        if let Some((kind, tone, keys)) =
+            Bank(hardware.memory(bank.bank)).tone_and_keys(program, key)
+        {
             self.prepare(bank, kind, tone, hardware);
             self.keys = keys;
         }
@@ -113,20 +132,27 @@ impl Patch {
 
     #[inline(never)]
     pub fn prepare(&mut self, bank: &BankRegions, kind: u8, tone: &Tone, hardware: &impl Hardware) {
-        (self.tone, self.base_period, self.period_mask, self.is_missing) = (*tone, SQUARE_PERIOD, !0, false);
+        (self.tone, self.base_period, self.period_mask, self.is_missing) =
+            (*tone, SQUARE_PERIOD, !0, false);
         // `DISABLE` leaves the slowest release for whatever does end the note.
         let release = if tone.adsr.release == RELEASE_DISABLED { 0 } else { tone.adsr.release };
         self.envelope = Envelope::new(Adsr { release, ..tone.adsr });
         self.channels = match kind {
             kind::WAVE => {
-                match bank.wave_record(tone, hardware).and_then(|record| read_wave(record, hardware)) {
-                    Some((samples, period)) => (self.waveform, self.base_period) = (Waveform::Samples(samples), period),
+                match bank
+                    .wave_record(tone, hardware)
+                    .and_then(|record| read_wave(record, hardware))
+                {
+                    Some((samples, period)) => {
+                        (self.waveform, self.base_period) = (Waveform::Samples(samples), period)
+                    }
                     None => self.is_missing = true,
                 }
                 Channels::ALL
             }
             kind::SQUARE => {
-                (self.waveform, self.period_mask) = (Waveform::Square { duty: tone.wave as u8 & 7 }, !3);
+                (self.waveform, self.period_mask) =
+                    (Waveform::Square { duty: tone.wave as u8 & 7 }, !3);
                 Channels::SQUARE
             }
             kind::NOISE => {
@@ -154,9 +180,17 @@ impl Voices {
     ///
     /// `patch` is left holding a plain instrument's tone.
     #[inline(never)]
-    pub fn play(&mut self, note: &Note, (bank, extension): (&BankRegions, Region), patch: &mut Patch, random: &mut Random, io: &impl Io) -> Option<usize> {
+    pub fn play(
+        &mut self,
+        note: &Note,
+        (bank, extension): (&BankRegions, Region),
+        patch: &mut Patch,
+        random: &mut Random,
+        io: &impl Io,
+    ) -> Option<usize> {
         if extension.len != 0
-            && let Some(instrument) = Extension(io.memory(extension)).instrument(note.origin.program)
+            && let Some(instrument) =
+                Extension(io.memory(extension)).instrument(note.origin.program)
         {
             return self.play_extended(note, (bank, extension), instrument, patch, random, io);
         }
@@ -172,7 +206,9 @@ impl Voices {
 
     #[inline(always)]
     pub fn play_patch_inline(&mut self, note: &Note, patch: &Patch, io: &impl Io) -> Option<usize> {
-        let Some(channel) = self.choose(note.channels & Set(patch.channels.0.into()), note.priority) else {
+        let Some(channel) =
+            self.choose(note.channels & Set(patch.channels.0.into()), note.priority)
+        else {
             if patch.channels != Channels::NONE {
                 io.note_dropped(note.origin);
             }

@@ -11,7 +11,11 @@ pub const SQUARE_PERIOD: u16 = 8006;
 pub fn period(base: u16, pitch: i32) -> u16 {
     const SPAN: u32 = 16;
     // Sixteen octaves either way is past both ends of the register for any base.
-    let lowered = (SPAN as i32 * OCTAVE as i32 - pitch).clamp(0, 2 * SPAN as i32 * 768 - 1) as u32;
+    const LOWEST: u32 = 2 * SPAN * OCTAVE as u32;
+    let lowered = (SPAN * OCTAVE as u32).wrapping_sub(pitch as u32);
+    if lowered >= LOWEST {
+        return if pitch > 0 || base == 0 { 16 } else { u16::MAX };
+    }
     // Division by 768, exact in this range.
     let octave = ((lowered >> 8) * 171) >> 9;
     let within = (lowered - octave * OCTAVE as u32) as usize;

@@ -266,8 +266,8 @@ impl<I: Io> Sequencer<'_, I> {
         let owner = Owner::track(place);
         let voices = &mut self.shared.voices;
         let own = voices.attached(owner);
-        for channel in own & voices.sets.step_swept & voices.sets.sweeping {
-            voices.voice(channel).sweep.advance();
+        if own.meets(voices.sets.step_swept) {
+            voices.step_sweeps(own);
         }
         let track = &mut self.shared.tracks[place % TRACK_POOL];
         let running = self.player.running;
@@ -328,9 +328,9 @@ impl<I: Io> Sequencer<'_, I> {
     #[inline(never)]
     pub fn let_go(&mut self, number: usize, fast: bool) {
         if self.player.stale.has(number) {
- self.refresh(number);
-}
- self.shared.voices.let_go(Owner::track(self.player.place(number)), fast);
+            self.refresh(number);
+        }
+        self.shared.voices.let_go(Owner::track(self.player.place(number)), fast);
     }
 
     /// Gives a track's voices its present settings.
@@ -339,7 +339,7 @@ impl<I: Io> Sequencer<'_, I> {
         let place = self.player.place(number);
         let track_level = Level::of(self.player.track_volumes[number % TRACKS]);
         let track = &mut self.shared.tracks[place];
- track.mix = track.work_out_mix(
+        track.mix = track.work_out_mix(
             self.player.main_volume,
             self.controls.fader() + i32::from(track_level.0),
             self.controls.pitch.0.into(),

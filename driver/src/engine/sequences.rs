@@ -54,7 +54,7 @@ impl Engine {
 
     /// Starts the commands in `code` in an opened sequence slot. They first run in the next tick.
     #[inline(never)]
- pub fn start_sequence(
+    pub fn start_sequence(
         &mut self,
         slot: Slot,
         code: Region,

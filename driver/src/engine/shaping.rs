@@ -28,8 +28,8 @@ pub struct Shaper {
     /// In 4096ths.
     note_gain: u16,
     /// The terms that the modulators and the table have in the voice's pitch and pan.
- added_pitch: i16,
- added_pan: i16,
+    added_pitch: i16,
+    added_pan: i16,
     pub flags: Flags,
     /// Whether the stages, and not the plain envelope, end the note.
     pub owns_release: bool,
@@ -38,6 +38,8 @@ pub struct Shaper {
     wheel_moved: bool,
     /// Nothing moves until note-off or the wheel.
     resting: bool,
+    /// Nothing moves but a decaying sustain, which needs nothing from the shape.
+    is_only_decaying: bool,
     /// The modulators that can be heard.
     audible: u8,
     factors: Factors,
@@ -53,13 +55,15 @@ impl Shaper {
         tail_words: 0,
         table_position: 0,
         note_gain: 0,
-        added_pitch: 0, added_pan: 0,
+        added_pitch: 0,
+        added_pan: 0,
         flags: Flags::empty(),
         owns_release: false,
         released: false,
         wheel: 0,
         wheel_moved: false,
         resting: false,
+        is_only_decaying: false,
         audible: 0,
         factors: Factors([0; MAX_CURVES]),
         phases: [0; MAX_MODULATORS],
@@ -112,6 +116,11 @@ impl Shaper {
         }
     }
 
+    #[inline(always)]
+    fn enveloped_gain(&self) -> i32 {
+        (self.envelope.level() * i32::from(self.note_gain >> 1)) >> 11
+    }
+
     /// One tick of the envelope, the modulators and the pitch table.
     #[inline(always)]
     fn advance(
@@ -123,7 +132,7 @@ impl Shaper {
     ) {
         let score = Score { extension, factors: &self.factors, released: self.released };
         self.envelope.advance(&shape.envelope, &score);
-        let mut gain = (self.envelope.level() * i32::from(self.note_gain >> 1)) >> 11;
+        let mut gain = self.enveloped_gain();
         let (mut pitch, mut tremolo, mut pan) = (0, 0, 0);
         for place in Set(self.audible.into()) {
             let (Some(modulator), Some(envelope), Some(phase)) = (
@@ -155,8 +164,9 @@ impl Shaper {
         voice.gain = gain.clamp(0, 0xFFFF) as u16;
         replace_term(&mut voice.pan, &mut self.added_pan, (pan >> 4) as i16);
         replace_term(&mut voice.pitch, &mut self.added_pitch, pitch as i16);
-        self.resting =
-            self.audible == 0 && shape.pitch_table.count == 0 && self.envelope.is_still();
+        let is_steady = self.audible == 0 && shape.pitch_table.count == 0;
+        (self.resting, self.is_only_decaying) =
+            (is_steady && self.envelope.is_still(), is_steady && self.envelope.is_sustaining());
     }
 
     #[inline(never)]
@@ -208,7 +218,10 @@ impl Voices {
     #[inline(never)]
     pub fn play_extended(
         &mut self,
-        note: &Note, (bank, region): (&BankRegions, Region), (instrument, zones): (&Instrument, &[Zone]), patch: &mut Patch,
+        note: &Note,
+        (bank, region): (&BankRegions, Region),
+        (instrument, zones): (&Instrument, &[Zone]),
+        patch: &mut Patch,
         random: &mut Random,
         io: &impl Io,
     ) -> Option<usize> {
@@ -221,13 +234,14 @@ impl Voices {
         let (shape, _) = extension.shape(zone.shape)?;
         self.silence_rivals(note, shape, extension);
         patch.prepare(bank, zone.kind, &zone.tone, io);
- let (channel, wheel) = (self.play_patch(note, patch, io)?, note.mix.lfo.wheel as u8);
+        let (channel, wheel) = (self.play_patch(note, patch, io)?, note.mix.lfo.wheel as u8);
 
         let shaper = &mut self.shapers[channel & 15];
         (shaper.extension, shaper.shape, shaper.flags) = (region, zone.shape, shape.flags);
-        (shaper.table_position, shaper.added_pitch, shaper.added_pan, shaper.phases) = (0, 0, 0, [0; MAX_MODULATORS]);
+        (shaper.table_position, shaper.added_pitch, shaper.added_pan, shaper.phases) =
+            (0, 0, 0, [0; MAX_MODULATORS]);
         (shaper.released, shaper.resting, shaper.wheel) = (false, false, wheel);
-        shaper.envelope = StagedEnvelope::START;
+        (shaper.envelope, shaper.is_only_decaying) = (StagedEnvelope::START, false);
         for envelope in shaper.modulator_envelopes.iter_mut().take(shape.modulators.into()) {
             *envelope = StagedEnvelope::START;
         }
@@ -266,7 +280,7 @@ impl Voices {
             }
         }
         self.sets.shaped |= Set::of(channel);
- self.sets.unusual |= Set::of(channel);
+        self.sets.unusual |= Set::of(channel);
         if shape.flags.contains(Flags::RINGS_ON) {
             self.sets.endless |= Set::of(channel) - self.sets.one_shot;
         }
@@ -293,11 +307,18 @@ impl Voices {
     #[inline(never)]
     pub fn advance_shapes(&mut self, filter: Set, hardware: &impl Hardware) {
         let mut ended = Set::EMPTY;
+        let (released, mut due) = (self.sets.released, self.due);
         for channel in self.sets.shaped & filter {
             let this = Set::of(channel);
             let (shaper, voice) = (&mut self.shapers[channel & 15], &mut self.voices[channel & 15]);
-            let just_released = self.sets.released.meets(this) && !shaper.released;
+            let just_released = released.meets(this) && !shaper.released;
             if shaper.resting && !just_released {
+                continue;
+            }
+            if shaper.is_only_decaying && !just_released && !shaper.wheel_moved {
+                shaper.envelope.decay();
+                let gain = shaper.enveloped_gain().clamp(0, 0xFFFF) as u16;
+                due.level.add_if(core::mem::replace(&mut voice.gain, gain) != gain, this);
                 continue;
             }
             let extension = Extension(hardware.memory(shaper.extension));
@@ -314,9 +335,9 @@ impl Voices {
             }
             let before = (voice.gain, voice.pitch, voice.pan);
             shaper.advance(extension, shape, modulators, voice);
-            self.due.level.add_if(voice.gain != before.0, this);
-            self.due.pitch.add_if(voice.pitch != before.1, this);
-            self.due.pan.add_if(voice.pan != before.2, this);
+            due.level.add_if(voice.gain != before.0, this);
+            due.pitch.add_if(voice.pitch != before.1, this);
+            due.pan.add_if(voice.pan != before.2, this);
             let envelope = &shaper.envelope;
             let is_over = if shaper.released {
                 envelope.has_died_away()
@@ -325,6 +346,7 @@ impl Voices {
             };
             ended.add_if(is_over, this);
         }
+        self.due = due;
         if !ended.is_empty() {
             self.cut(ended);
         }

@@ -105,9 +105,20 @@ impl StagedEnvelope {
         if self.motion == Motion::Ramp {
             self.level = self.level.wrapping_add(self.step);
             self.ticks_left = self.ticks_left.wrapping_sub(1);
-        } else if self.motion == Motion::Sustain {
-            self.fade -= self.fade.wrapping_mul(self.step);
+        } else if self.motion == Motion::Sustain && self.step != I8F24::ZERO {
+            self.decay();
         }
+    }
+
+    #[inline(always)]
+    pub fn is_sustaining(&self) -> bool {
+        self.motion == Motion::Sustain
+    }
+
+    /// One tick of a sustain.
+    #[inline(always)]
+    pub fn decay(&mut self) {
+        self.fade = self.fade.wrapping_sub(self.fade.wrapping_mul(self.step));
     }
 
     #[inline(never)]

@@ -1,9 +1,9 @@
 //! A track's note command: ties, envelope overrides and sweeps.
 
 use super::Io;
+use super::arithmetic::Random;
 use super::listener::{NoteOrigin, Slot};
 use super::note::Note;
-use super::arithmetic::Random;
 use super::player::Player;
 use super::set::Set;
 use super::track::Track;
@@ -23,8 +23,16 @@ pub struct Strike {
     pub place: u8,
 }
 
-#[inline(never)]
-pub fn strike(voices: &mut Voices, track: &mut Track, random: &mut Random, player: &Player, strike: &Strike, io: &impl Io) {
+// Left to LLVM, which inlines it and still knows that the arguments do not overlap.
+#[inline]
+pub fn strike(
+    voices: &mut Voices,
+    track: &mut Track,
+    random: &mut Random,
+    player: &Player,
+    strike: &Strike,
+    io: &impl Io,
+) {
     let transposed = i32::from(strike.key) + i32::from(track.settings.get(op::TRANSPOSE) as i8);
     let (key, owner) = (Key::new(transposed.max(0) as u8), Owner::track(strike.place.into()));
     let is_heard = !player.muted_by_game.has(strike.number.into()) && !player.seeking;
@@ -36,17 +44,31 @@ pub fn strike(voices: &mut Voices, track: &mut Track, random: &mut Random, playe
             Some(channel)
         } else {
             let note = Note {
-                origin: NoteOrigin { slot: strike.slot, track: strike.number, program: Program(track.program), key },
+                origin: NoteOrigin {
+                    slot: strike.slot,
+                    track: strike.number,
+                    program: Program(track.program),
+                    key,
+                },
                 velocity: strike.velocity,
                 priority: u32::from(player.priority) + u32::from(track.settings.get(op::PRIORITY)),
                 channels: player.channels,
                 owner,
                 mix: &track.mix,
             };
-            if track.patch.holds(key) {
+            if !track.patch.holds(key) && player.extension.len == 0 {
+                track.patch.look_up(&player.bank, note.origin.program, key, io);
+            }
+            if player.extension.len == 0 || track.patch.holds(key) {
                 voices.play_patch_inline(&note, &track.patch, io)
             } else {
-                voices.play(&{ note }, (&player.bank, player.extension), &mut track.patch, random, io)
+                voices.play(
+                    &{ note },
+                    (&player.bank, player.extension),
+                    &mut track.patch,
+                    random,
+                    io,
+                )
             }
         };
         if let Some(channel) = channel {
@@ -70,12 +92,17 @@ fn ornament(voices: &mut Voices, channel: usize, track: &Track, key: Key, length
     }
     let mut amount = track.sweep_pitch;
     if settings.is_on(op::PORTA_SWITCH) {
-        amount = amount.wrapping_add(64 * (i16::from(settings.get(op::PORTA)) - i16::from(key.get())));
+        amount =
+            amount.wrapping_add(64 * (i16::from(settings.get(op::PORTA)) - i16::from(key.get())));
     }
     if amount != 0 || settings.is_on(op::TIE) {
         let time = u32::from(settings.get(op::PORTA_TIME));
         voices.sets.step_swept.add_if(time == 0, Set::of(channel));
-        let duration = if time == 0 { length.max(0) as u32 } else { (time * time * u32::from(amount.unsigned_abs())) >> 11 };
+        let duration = if time == 0 {
+            length.max(0) as u32
+        } else {
+            (time * time * u32::from(amount.unsigned_abs())) >> 11
+        };
         voices.start_sweep(channel, amount, duration);
     }
 }

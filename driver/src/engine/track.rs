@@ -103,13 +103,16 @@ impl Track {
         wake: 0,
         due: 0,
         stack: [0; STACK_DEPTH],
-        settings: Settings::FIRST, mix: Mix::NEUTRAL, patch: Patch::SILENT,
+        settings: Settings::FIRST,
+        mix: Mix::NEUTRAL,
+        patch: Patch::SILENT,
         program: 0,
         sweep_pitch: 0,
         mod_delay: 0,
         depth: 0,
         condition: true,
-        waits_for_notes: false, is_simple: true,
+        waits_for_notes: false,
+        is_simple: true,
     };
 
     const ADDRESS: u32 = 0xFF_FFFF;
@@ -117,7 +120,9 @@ impl Track {
     /// To be called after a change to anything that [`Self::is_simple`] is about.
     pub fn review(&mut self) {
         let settings = &self.settings;
-        let is_plain = !settings.is_on(op::TIE) && !settings.is_on(op::PORTA_SWITCH) && settings.get(op::MUTE) == 0;
+        let is_plain = !settings.is_on(op::TIE)
+            && !settings.is_on(op::PORTA_SWITCH)
+            && settings.get(op::MUTE) == 0;
         self.is_simple = is_plain && self.sweep_pitch == 0 && settings.envelope().is_none();
     }
 
@@ -166,7 +171,9 @@ impl Track {
                 swing: u16::from(get(op::MOD_DEPTH)) * u16::from(get(op::MOD_RANGE)),
                 delay: self.mod_delay,
                 speed: get(op::MOD_SPEED),
-                target: get(op::MOD_TYPE), wheel: get(op::MOD_DEPTH).into() },
+                target: get(op::MOD_TYPE),
+                wheel: get(op::MOD_DEPTH).into(),
+            },
         }
     }
 }

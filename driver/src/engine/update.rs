@@ -51,7 +51,9 @@ impl Voices {
                 hardware.leave_loop(Channel::new(channel), samples.body_words);
             }
         }
-        starting.visit(&mut self.voices, |channel, _, voice| hardware.load(channel, &voice.waveform, voice.output));
+        starting.visit(&mut self.voices, |channel, _, voice| {
+            hardware.load(channel, &voice.waveform, voice.output)
+        });
         // A second pass, so that a chord begins together.
         starting.visit(&mut self.voices, |channel, _, _| hardware.start(channel));
         starting
@@ -94,9 +96,15 @@ impl Voices {
                 let moved = replace_term(&mut voice.pitch, &mut voice.wobble, (value >> 8) as i16);
                 retuned.add_if(moved && voice.retune(), this);
             } else if voice.mix.lfo.target == target::VOLUME {
-                due.level.add_if(replace_term(&mut voice.level, &mut voice.wobble, ((value * 60) >> 14) as i16), this);
+                due.level.add_if(
+                    replace_term(&mut voice.level, &mut voice.wobble, ((value * 60) >> 14) as i16),
+                    this,
+                );
             } else {
-                due.pan.add_if(replace_term(&mut voice.pan, &mut voice.wobble, (value >> 8) as i16), this);
+                due.pan.add_if(
+                    replace_term(&mut voice.pan, &mut voice.wobble, (value >> 8) as i16),
+                    this,
+                );
             }
         });
         self.unwritten.pitch |= retuned;
@@ -128,7 +136,8 @@ impl Voices {
             faded.add_if(level <= QUIETEST && voice.envelope.phase() == Phase::Release, this);
             let mut amplitude = Amplitude::from_level(level);
             if shaped.meets(this) {
-                amplitude = Amplitude::from_loudness((amplitude.loudness() * u32::from(voice.gain)) >> 12);
+                amplitude =
+                    Amplitude::from_loudness((amplitude.loudness() * u32::from(voice.gain)) >> 12);
             }
             if amplitude != voice.output.amplitude {
                 voice.output.amplitude = amplitude;
@@ -145,7 +154,8 @@ impl Voices {
 
     #[inline(never)]
     fn update_periods_and_pans(&mut self, filter: Set) {
-        let (pitches, pans, mut retuned) = (self.due.pitch.extract(filter), self.due.pan.extract(filter), Set::EMPTY);
+        let (pitches, pans, mut retuned) =
+            (self.due.pitch.extract(filter), self.due.pan.extract(filter), Set::EMPTY);
         (pitches | pans).visit(&mut self.voices, |_, this, voice| {
             retuned.add_if(voice.retune(), this);
             voice.output.pan = voice.pan.clamp(0, 127) as u8;

@@ -1,18 +1,17 @@
 //! The 16 voices: who gets one, and what starts, changes and ends them.
 
-
 use super::hardware::{Amplitude, Waveform};
 use super::lfo::{Lfo, LfoSettings};
 use super::listener::Slot;
+use super::note::{Note, Patch};
 use super::pitch::Sweep;
 use super::set::Set;
 use super::shaping::Shaper;
-use super::voice::{Mix, Owner, Voice, replace_term};
-use super::note::{Note, Patch};
 use super::tables::SQUARED_LEVEL;
-use crate::{Region, Velocity};
+use super::voice::{Mix, Owner, Voice, replace_term};
 use crate::format::bank::{Adsr, RELEASE_DISABLED};
 use crate::format::extension::Flags;
+use crate::{Region, Velocity};
 
 /// The order in which equally good channels are taken.
 const SCAN_ORDER: [u8; 16] = [4, 5, 6, 7, 2, 0, 3, 1, 8, 9, 10, 11, 14, 12, 15, 13];
@@ -50,7 +49,7 @@ pub struct Sets {
     pub enveloping: Set,
     /// The LFO can be heard.
     pub wobbling: Set,
-    /// May be swept, shaped or deaf to note-off. Most are not, and are quicker to end.
+    /// May be in any set but `released`, `timed`, `expired` and those of every new note.
     pub unusual: Set,
     pub sweeping: Set,
     /// The sweep moves with the steps of the sequence, not with ticks.
@@ -76,10 +75,8 @@ impl Sets {
     #[inline(always)]
     fn reset(&mut self, voices: Set) {
         self.released -= voices;
-        self.one_shot -= voices;
         self.timed -= voices;
         self.expired -= voices;
-        self.wobbling -= voices;
         if self.unusual.meets(voices) {
             self.reset_unusual(voices);
         }
@@ -88,6 +85,8 @@ impl Sets {
     #[inline(never)]
     fn reset_unusual(&mut self, voices: Set) {
         self.unusual -= voices;
+        self.one_shot -= voices;
+        self.wobbling -= voices;
         self.sweeping -= voices;
         self.step_swept -= voices;
         self.shaped -= voices;
@@ -109,7 +108,7 @@ pub struct Voices {
     pub reserved: Set,
     /// Ticks so far.
     pub clock: u32,
-    
+
     attached: [u16; Owner::COUNT],
     pub voices: [Voice; 16],
     pub shapers: [Shaper; 16],
@@ -129,7 +128,8 @@ impl Voices {
                 active: none,
                 released: none,
                 enveloping: none,
-                wobbling: none, unusual: none,
+                wobbling: none,
+                unusual: none,
                 sweeping: none,
                 step_swept: none,
                 shaped: none,
@@ -170,7 +170,11 @@ impl Voices {
         if usable == Set(0xFFFF) {
             // Most notes may go anywhere, and this scan needs no test of each channel.
             for four in voices.as_chunks::<4>().0 {
-                best = best.min(four[0].rank.bits()).min(four[1].rank.bits()).min(four[2].rank.bits()).min(four[3].rank.bits());
+                best = best
+                    .min(four[0].rank.bits())
+                    .min(four[1].rank.bits())
+                    .min(four[2].rank.bits())
+                    .min(four[3].rank.bits());
             }
         } else {
             usable.for_each(|channel| best = best.min(voices[channel & 15].rank.bits()));
@@ -214,29 +218,33 @@ impl Voices {
         if self.sets.active.meets(this) {
             self.attached[voice.owner.index()] &= !(this.0 as u16);
             self.sets.reset(this);
-            
+        } else {
+            self.sets.active |= this;
         }
         voice.strength = SQUARED_LEVEL[usize::from(note.velocity.get())];
         voice.level = i32::from(voice.strength) + i32::from(mix.level) + i32::from(mix.fader);
-        voice.pitch = 64 * (i32::from(key) - i32::from(patch.tone.original_key)) + i32::from(mix.pitch);
+        voice.pitch =
+            64 * (i32::from(key) - i32::from(patch.tone.original_key)) + i32::from(mix.pitch);
         voice.pan = i32::from(patch.tone.pan) + i32::from(mix.pan);
         voice.envelope = patch.envelope;
         (voice.mix, voice.lfo, voice.wobble, voice.glide) = (*mix, Lfo::new(self.clock), 0, 0);
-        (voice.waveform, voice.base_period, voice.period_mask) = (patch.waveform, patch.base_period, patch.period_mask);
+        (voice.waveform, voice.base_period, voice.period_mask) =
+            (patch.waveform, patch.base_period, patch.period_mask);
         (voice.owner, voice.slot, voice.key) = (note.owner, note.origin.slot, key);
         // Counting as loud until it is first computed shields it from the rest of its chord.
         voice.output.amplitude = Amplitude::FULL;
- voice.rank.set(note.priority, Amplitude::FULL.loudness());
-        self.sets.active |= this;
+        voice.rank.set(note.priority, Amplitude::FULL.loudness());
         self.sets.enveloping |= this;
         self.sets.to_start |= this;
         self.due.pan |= this;
         self.attached[note.owner.index()] |= this.0 as u16;
         if mix.lfo.is_audible() {
             self.sets.wobbling |= this;
+            self.sets.unusual |= this;
         }
         if matches!(patch.waveform, Waveform::Samples(samples) if !samples.looped) {
             self.sets.one_shot |= this;
+            self.sets.unusual |= this;
         }
         if patch.tone.adsr.release == RELEASE_DISABLED {
             self.sets.unusual |= this;
@@ -255,7 +263,11 @@ impl Voices {
         }
         voice.key = key;
         if !flags.contains(Flags::OWN_VELOCITY) {
-            replace_term(&mut voice.level, &mut voice.strength, SQUARED_LEVEL[usize::from(velocity.get())]);
+            replace_term(
+                &mut voice.level,
+                &mut voice.strength,
+                SQUARED_LEVEL[usize::from(velocity.get())],
+            );
         }
         self.due.add(Set::of(channel));
     }
@@ -271,7 +283,7 @@ impl Voices {
 
     /// Applies a track's envelope values; 255 leaves a value alone.
     #[inline(never)]
- pub fn override_envelope(&mut self, channel: usize, values: Adsr) {
+    pub fn override_envelope(&mut self, channel: usize, values: Adsr) {
         let adsr = &mut self.voices[channel & 15].envelope.adsr;
         let pick = |own, value: u8| if value == 255 { own } else { value.min(127) };
         *adsr = Adsr {
@@ -289,7 +301,13 @@ impl Voices {
     pub fn start_sweep(&mut self, channel: usize, amount: i16, length: u32) {
         self.voice(channel).sweep = Sweep::new(amount, length);
         self.sets.sweeping |= Set::of(channel);
- self.sets.unusual |= Set::of(channel);
+        self.sets.unusual |= Set::of(channel);
+    }
+
+    #[inline(never)]
+    pub fn step_sweeps(&mut self, voices: Set) {
+        (voices & self.sets.step_swept & self.sets.sweeping)
+            .for_each(|channel| self.voice(channel).sweep.advance());
     }
 
     /// Passes `mix` to the voices of `owner`. Released ones follow only the fader.
@@ -328,11 +346,12 @@ impl Voices {
         voice.lfo.catch_up(&voice.mix.lfo, self.clock);
         voice.mix.lfo = lfo;
         self.sets.wobbling.assign(this, lfo.is_audible());
+        self.sets.unusual |= this;
     }
 
     /// Note-off. The voices stay attached.
     #[inline(never)]
- pub fn release(&mut self, voices: Set) {
+    pub fn release(&mut self, voices: Set) {
         self.sets.released |= voices;
         self.sets.enveloping |= voices;
         self.sets.timed -= voices;

@@ -129,7 +129,9 @@ impl<'a> Bank<'a> {
     pub fn tone_and_keys(self, program: Program, key: Key) -> Option<(u8, &'a Tone, [u8; 2])> {
         let (entry, keys) = match self.instrument(program)? {
             Instrument::Single(kind, tone) => return Some((kind, tone, [0, 127])),
-            Instrument::DrumSet(lowest, entries) => (entries.get(usize::from(key.get().checked_sub(lowest)?))?, [key.get(); 2]),
+            Instrument::DrumSet(lowest, entries) => {
+                (entries.get(usize::from(key.get().checked_sub(lowest)?))?, [key.get(); 2])
+            }
             Instrument::KeySplit(tops, entries) => {
                 let (mut splits, mut lowest) = (tops.iter().zip(entries), 0);
                 loop {

@@ -18,6 +18,9 @@ const ONE_AT_A_TIME: [u8; 8] = [1, 0, 0, 0, 0, 0, 0, 0];
 /// How near to full scale a levelled song may come. Its loop may be a little louder the third time.
 const CEILING: f64 = 0.94;
 
+/// SoundFonts are made for computers, so without a budget a song gets a quarter of the console's RAM.
+const FONT_BUDGET: Budget = Budget(1 << 20);
+
 struct Song {
     sseq: Vec<u8>,
     bank: Bank,
@@ -25,8 +28,8 @@ struct Song {
     /// The player's record.
     player: Vec<u8>,
     cues: Vec<(String, u8)>,
-    /// Its instruments were not balanced for this hardware, so it is turned down if it would clip.
-    is_foreign: bool,
+    /// Instruments from elsewhere were not balanced for this hardware, so they may need turning down.
+    origin: Option<Format>,
 }
 
 pub(super) fn program_symbols(bank: &Bank) -> Symbols {
@@ -81,13 +84,17 @@ pub fn build_program(
         volume: 127,
         player: ONE_AT_A_TIME.into(),
         cues: Vec::new(),
-        is_foreign: false,
+        origin: None,
     };
     Ok((pack(job, song, budget)?, Program(number)))
 }
 
 fn pack(job: &Job, song: Song, budget: Option<Budget>) -> Result<Archive, Failed> {
-    let Song { sseq, bank, volume, player, cues, is_foreign } = song;
+    let Song { sseq, bank, volume, player, cues, origin } = song;
+    let (is_font, is_foreign) = (
+        origin == Some(Format::SoundFont),
+        matches!(origin, Some(Format::SoundFont | Format::Mac)),
+    );
     let mut project = Project { more_ids: sarc::cue_ids(NAME, &cues), ..Project::default() };
     let mut archives = [None; 4];
     for (_, group) in bank.waves() {
@@ -105,6 +112,9 @@ fn pack(job: &Job, song: Song, budget: Option<Budget>) -> Result<Archive, Failed
     (entry.name, entry.file, entry.record) =
         (Some(NAME.into()), Some(sseq.into()), playback.to_bytes().to_vec());
     let mut archive = project.finish(job, budget)?;
+    if budget.is_none() && is_font && archive.sdat.len() > FONT_BUDGET.0 {
+        archive = project.finish(job, Some(FONT_BUDGET))?;
+    }
     if is_foreign {
         job.attempt(keep_from_clipping(job, &mut archive.sdat, playback))?;
     }
@@ -194,8 +204,8 @@ fn read_song(job: &Job, path: &Path, bank_path: Option<&Path>) -> Result<Song, F
         }
         _ => job.attempt(midi::convert(job, path, Some(&bank))).map(|it| (it.sseq, it.cues))?,
     };
-    let is_foreign = bank_format.is_some_and(|format| format != Format::Nitro);
-    Ok(Song { sseq, bank, volume: 127, player: ONE_AT_A_TIME.into(), cues, is_foreign })
+
+    Ok(Song { sseq, bank, volume: 127, player: ONE_AT_A_TIME.into(), cues, origin: bank_format })
 }
 
 fn read_imported_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<Song, Failed> {
@@ -215,7 +225,7 @@ fn read_imported_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<Son
             volume: playback.volume,
             player,
             cues: Vec::new(),
-            is_foreign: true,
+            origin: Some(Format::Mac),
         })
     };
     job.attempt(first().ok_or_else(|| {

@@ -71,7 +71,10 @@ impl Beam {
 
 /// The opening word, then a code for each sample, low nibble first.
 pub fn encode(samples: &[i16], decode: impl Fn(State, u8) -> State + Copy) -> Vec<u8> {
-    let predictor = samples.first().map_or(0, |&first| first.max(-32767));
+    // A step before the first sample, so that a wave that starts on a slope starts with a fitting step.
+    let predictor = samples.first_chunk().map_or(0, |&[first, second]: &[i16; 2]| {
+        first.saturating_sub(second.saturating_sub(first)).max(-32767)
+    });
     let openings: [State; BEAM] =
         std::array::from_fn(|place| State { predictor, index: (place * STEPS.len() / BEAM) as u8 });
     let mut beam =

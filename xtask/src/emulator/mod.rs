@@ -76,6 +76,7 @@ impl Emulator {
             screen,
         };
         ensure!(!recording.log().contains("panicked"), "in {self:?}, the ARM9 {}", recording.log());
+
         Ok(recording)
     }
 }

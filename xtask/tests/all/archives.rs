@@ -59,7 +59,7 @@ fn ndspy_opens_an_archive_with_every_section() {
         "banks": [["BANK_TOWN", [0, 1], 2], ["BANK_CAVE", [2, 1], 2]],
         "waves": [["OWN", 1, 0], ["SHARED", 1, 256], ["LISTED", 2, 0]],
         "players": [["MUSIC", 2, [14, 15], 24200]],
-        "groups": [["TOWN", [[0, 2, 7], [1, 1, 2], [3, 0, 8]]]],
+        "groups": [["TOWN", [[0, 2, true, true, false], [1, 1, false, false, false], [3, 0, false, false, true]]]],
         "stream_players": [["WIDE", [6, 7]]],
         "streams": [["WIND", 2, 1, 22000, 100]],
     });
@@ -69,7 +69,7 @@ fn ndspy_opens_an_archive_with_every_section() {
 #[test]
 fn volumes_masks_groups_and_wave_numbers_apply() {
     let archive = folder().read("out/x.sdat");
-    assert_has(&trace(&archive, "Seq_town", 1), "0,14,start,pcm:1:0,100,1,64,");
+    assert_has(&trace(&archive, "Seq_town", 1), "0,14,start,pcm:1:0,101,1,64,");
     assert_has(&trace(&archive, "3", 1), "start,pcm:0:1,");
     assert_eq!(["SE_A", "SE:1"].map(|name| render(&archive, name, None).notes.len()), [3, 2]);
 }

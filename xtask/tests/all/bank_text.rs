@@ -39,7 +39,8 @@ fn ndspy_reads_back_every_field() {
         ("waves/b.swav", &swav),
     ]);
     folder.septet("build all.bnk -o out", 0);
-    let (silent, kick) = (json!([5, 0, 0, 0, 0, 0, 0]), json!([1, 0, 2, 40, 127, 127, 127, 255, 64]));
+    let (silent, kick) =
+        (json!([5, 0, 0, 0, 0, 0, 0]), json!([1, 0, 2, 40, 127, 127, 127, 255, 64]));
     let expected = json!([
         [1, 0, 0, 57, 120, 100, 90, 118, 64], null, null, null, [1, 0, 1, 60, 1, 2, 3, 255, 5], [2, 1, 60, 127, 127, 127, 125, 40],
         [3, 84, 127, 58, 14, 255, 64],

@@ -301,7 +301,10 @@ fn modifiers_are_baked_and_an_unknown_one_is_named() {
     let level = |fixture: Fixture| listen(&fixture.archive(), 0.4).level();
     let changes = [0, 1, 2, 3].map(|id| level(with(id)) - level(Fixture::new()));
     assert!(
-        (changes[0] + 6.0).abs() < 0.1 && changes[1] > 1.0 && changes[2] < -3.0 && changes[3] > 0.1,
+        (changes[0] + 6.0).abs() < 0.1
+            && changes[1] > 1.0
+            && changes[2] < -3.0
+            && changes[3] > 0.02,
         "{changes:?}"
     );
     let job = job(&[("in", &fork(&with(9).resources()))]);

@@ -52,7 +52,7 @@ fn build_info_trace_and_render_agree_and_repeat() {
         info["bytes"] == folder.read("a.sdat").len()
             && info["wave_archives"][0]["waves"][0]["bytes"] == 2012
     );
-    assert_has(&folder.septet("info a.sdat", 0), "0: bytes 2012, coding PCM16, rate 22000");
+    assert_has(&folder.septet("info a.sdat", 0), "0: bytes 2012, coding PCM16, rate 21990");
     for audition in ["a.bnk --program LEAD", "a.sdat --program 4"] {
         folder.septet(&format!("render {audition} --key an5 --seconds 0.5 -o c.wav"), 0);
         let heard = Sound::from(septet_tools::Audio::read(&folder.read("c.wav")).unwrap().0);

@@ -150,7 +150,7 @@ fn generators_have_their_effects() {
     });
     assert_near(level(&with(&[(34, -1200)]), 0.225) - level(&plain, 0.5), -6.0, 0.5);
     assert_near(cents(with(&[(6, 100), (24, -3637)]).part(0.2, 0.3).pitch(), 440.0), 98.0, 6.0);
-    assert_near(level(&with(&[(8, 5700)]), 0.5) - level(&plain, 0.5), -12.3, 0.5);
+    assert_near(level(&with(&[(43, 0x4545), (8, 5700)]), 0.5) - level(&plain, 0.5), -12.3, 0.5);
 }
 
 #[test]

@@ -49,7 +49,7 @@ fn loops_are_exact_for_intros_and_loops_shorter_and_longer_than_the_ring() {
         let heard = audible(&rig.listen(&mut sound, 1.0));
         assert!(
             heard.len() > 32000
-                && heard == audible(&render(&archive, "S", Some(1.0)).into())[..heard.len()],
+                && heard == audible(&render(&archive, "S", Some(1.1)).into())[..heard.len()],
             "{coding} {intro} {body}"
         );
         assert!(heard[intro..intro + body] == heard[intro + body..intro + 2 * body]);

@@ -75,11 +75,19 @@ impl<'a> Library<'a> {
             (String::new(), BTreeMap::<u16, Vec<Zone>>::new(), BTreeMap::new());
         let mut missing = Vec::new();
         for &(asked, in_kit) in wanted {
-            let Some(id) = self.resolve(asked) else {
-                missing.push(asked.to_string());
-                continue;
-            };
-            let Some(label) = self.instrument(sources, id, song, &mut texts, true)? else {
+            let id = self.resolve(asked);
+            missing.extend(id.is_none().then(|| asked.to_string()));
+            let label = id
+                .map(|id| self.instrument(sources, id, song, &mut texts, true))
+                .transpose()?
+                .flatten();
+            let Some((id, label)) = id.zip(label) else {
+                // Left undefined, it would fall back to a program of MIDI's first bank.
+                if in_kit {
+                    kits.entry(asked / 256).or_default();
+                } else {
+                    programs += &format!("{asked} : NULL\n");
+                }
                 continue;
             };
             let tone = format!("INSTRUMENT, {label}");
@@ -120,6 +128,10 @@ impl<'a> Library<'a> {
         }
         let mut instruments: String = texts.into_values().flatten().map(|(_, text)| text).collect();
         for (bank, zones) in kits {
+            if zones.is_empty() {
+                programs += &format!("{} : NULL\n", FIRST_KIT + bank);
+                continue;
+            }
             programs +=
                 &format!("PRG_KIT_{bank} = {} : INSTRUMENT, _KIT_{bank}\n", FIRST_KIT + bank);
             instruments += &instrument_text(&format!("_KIT_{bank}"), &Shape::default(), &zones);

@@ -353,8 +353,12 @@ impl<I: Io> Sequencer<'_, I> {
             number: number as u8,
             place: place as u8,
         };
-        let track = &mut self.shared.tracks[place % TRACK_POOL];
-        strike(
+        if self.player.extension.len != 0 && self.player.stale.has(number) {
+ // Curves read the wheel as the note starts.
+ self.refresh(number);
+}
+ let track = &mut self.shared.tracks[place % TRACK_POOL];
+ strike(
             &mut self.shared.voices,
             track,
             &mut self.shared.random,

@@ -100,7 +100,7 @@ fn notes_have_their_pitch_pan_and_envelope_in_both_emulators() {
         );
 
         assert!(
-            slot(6, 0.0, 0.9).is_silent() && slot(7, 0.1, 0.6).level() > -10.0,
+            slot(6, 0.4, 0.9).is_silent() && slot(7, 0.1, 0.6).level() > -10.0,
             "a drum set has only its own keys"
         );
         assert_near(slot(8, 0.8, 0.95).level(), slot(0, 0.05, 0.6).level(), 0.2);

@@ -1,7 +1,6 @@
 //! Reverb: the capture units record the mixer, and channels 1 and 3 play it back late.
 
 use crate::engine::{Amplitude, Hardware, Output, Samples, Waveform};
-use crate::format::wave::Coding;
 use crate::{Channel, Region, Volume};
 
 const SIDES: [(Channel, u8); 2] = [(Channel::new(1), 0), (Channel::new(3), 127)];
@@ -35,13 +34,7 @@ impl Echo {
         let amplitude = Amplitude::linear(self.depth.get().min(Self::DEEPEST));
         for (unit, (buffer, (channel, pan))) in self.buffers.into_iter().zip(SIDES).enumerate() {
             if buffer.len != 0 {
-                let samples = Samples {
-                    address: buffer.start,
-                    body_words: buffer.len / 4,
-                    lead_words: 0,
-                    coding: Coding::Pcm16,
-                    looped: true,
-                };
+                let samples = Samples::ring(buffer);
                 machine.load(
                     channel,
                     &Waveform::Samples(samples),

@@ -6,7 +6,6 @@ use super::note::Patch;
 use super::player::{Sequencer, TRACK_POOL};
 use super::set::Set;
 use super::strike::{Strike, strike};
-
 use super::track::{LoopEnd, Track};
 use super::voice::Owner;
 use crate::Velocity;
@@ -354,11 +353,11 @@ impl<I: Io> Sequencer<'_, I> {
             place: place as u8,
         };
         if self.player.extension.len != 0 && self.player.stale.has(number) {
- // Curves read the wheel as the note starts.
- self.refresh(number);
-}
- let track = &mut self.shared.tracks[place % TRACK_POOL];
- strike(
+            // Curves read the wheel as the note starts.
+            self.refresh(number);
+        }
+        let track = &mut self.shared.tracks[place % TRACK_POOL];
+        strike(
             &mut self.shared.voices,
             track,
             &mut self.shared.random,

@@ -7,10 +7,7 @@ use super::note::{BankRegions, Note, Patch, read_wave};
 use super::set::Set;
 use super::stream::{Progress, STREAMS, Stream, StreamSetup, StreamSupply};
 use super::voice::{Mix, Owner, term};
-
 use super::{Engine, Io};
-
-use crate::format::wave::Coding;
 use crate::{Channels, Key, Priority, Program, Region, Velocity};
 
 const ANY_CHANNEL: Set = Set(Channels::ALL.0 as u32);
@@ -38,6 +35,7 @@ fn note(slot: Slot, priority: Priority) -> Note<'static> {
         channels: ANY_CHANNEL,
         owner: Owner::sound(slot),
         mix: &Mix::NEUTRAL,
+        step: 0,
     }
 }
 
@@ -124,13 +122,7 @@ impl Engine {
         }
         let pans: &[u8] = if setup.channels[0] == setup.channels[1] { &[64] } else { &[0, 127] };
         for ((&pan, channel), ring) in pans.iter().zip(setup.channels).zip(setup.rings) {
-            let samples = Samples {
-                address: ring.start,
-                body_words: ring.len / 4,
-                lead_words: 0,
-                coding: Coding::Pcm16,
-                looped: true,
-            };
+            let samples = Samples::ring(ring);
             let (mut patch, voices, this) = (
                 Patch::of_samples((samples, setup.period)),
                 &mut self.shared.voices,

@@ -57,6 +57,19 @@ pub struct Samples {
     pub looped: bool,
 }
 
+impl Samples {
+    /// A buffer of PCM16 that plays round and round.
+    pub const fn ring(buffer: Region) -> Self {
+        Self {
+            address: buffer.start,
+            body_words: buffer.len / 4,
+            lead_words: 0,
+            coding: Coding::Pcm16,
+            looped: true,
+        }
+    }
+}
+
 /// The settings of a channel that can change while it plays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Output {

@@ -62,15 +62,15 @@ impl Lfo {
         self.phase = self.phase.wrapping_add(ticks.wrapping_mul(u16::from(settings.speed) << 7));
     }
 
-    /// This tick's value, before scaling for its target.
+    /// This tick's value, before scaling for its target; none during the delay.
     #[inline(always)]
-    pub fn advance(&mut self, settings: &LfoSettings) -> i32 {
+    pub fn advance(&mut self, settings: &LfoSettings) -> Option<i32> {
         if self.waited < settings.delay {
             self.waited += 1;
-            return 0;
+            return None;
         }
         let sine = SINE[usize::from(self.phase >> 9)];
         self.turn(settings, 1);
-        i32::from(settings.swing) * i32::from(sine)
+        Some(i32::from(settings.swing) * i32::from(sine))
     }
 }

@@ -173,6 +173,8 @@ pub struct Note<'a> {
     pub channels: Set,
     pub owner: Owner,
     pub mix: &'a Mix,
+    /// The step of its sequence at which it starts.
+    pub step: u32,
 }
 
 impl Voices {
@@ -215,7 +217,15 @@ impl Voices {
             return None;
         };
         if self.sets.active.has(channel) {
-            io.note_stolen(note.origin, Channel::new(channel), !self.sets.released.has(channel));
+            let victim = &self.voices[channel & 15];
+            let ends_now = self.sets.timed.has(channel)
+                && victim.slot == note.origin.slot
+                && victim.note_off == note.step;
+            io.note_stolen(
+                note.origin,
+                Channel::new(channel),
+                !ends_now && !(self.sets.released | self.sets.expired).has(channel),
+            );
         }
         if patch.is_missing {
             self.cut(Set::of(channel));

@@ -19,6 +19,7 @@ use crate::format::wave::{Coding, WaveHeader};
 
 /// What an extended instrument adds to the state of a voice.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Shaper {
     pub extension: Region,
     shape: u32,
@@ -307,18 +308,17 @@ impl Voices {
     #[inline(never)]
     pub fn advance_shapes(&mut self, filter: Set, hardware: &impl Hardware) {
         let mut ended = Set::EMPTY;
-        let (released, mut due) = (self.sets.released, self.due);
         for channel in self.sets.shaped & filter {
             let this = Set::of(channel);
             let (shaper, voice) = (&mut self.shapers[channel & 15], &mut self.voices[channel & 15]);
-            let just_released = released.meets(this) && !shaper.released;
+            let just_released = self.sets.released.meets(this) && !shaper.released;
             if shaper.resting && !just_released {
                 continue;
             }
             if shaper.is_only_decaying && !just_released && !shaper.wheel_moved {
                 shaper.envelope.decay();
                 let gain = shaper.enveloped_gain().clamp(0, 0xFFFF) as u16;
-                due.level.add_if(core::mem::replace(&mut voice.gain, gain) != gain, this);
+                self.due.level.add_if(core::mem::replace(&mut voice.gain, gain) != gain, this);
                 continue;
             }
             let extension = Extension(hardware.memory(shaper.extension));
@@ -335,9 +335,9 @@ impl Voices {
             }
             let before = (voice.gain, voice.pitch, voice.pan);
             shaper.advance(extension, shape, modulators, voice);
-            due.level.add_if(voice.gain != before.0, this);
-            due.pitch.add_if(voice.pitch != before.1, this);
-            due.pan.add_if(voice.pan != before.2, this);
+            self.due.level.add_if(voice.gain != before.0, this);
+            self.due.pitch.add_if(voice.pitch != before.1, this);
+            self.due.pan.add_if(voice.pan != before.2, this);
             let envelope = &shaper.envelope;
             let is_over = if shaper.released {
                 envelope.has_died_away()
@@ -346,7 +346,6 @@ impl Voices {
             };
             ended.add_if(is_over, this);
         }
-        self.due = due;
         if !ended.is_empty() {
             self.cut(ended);
         }

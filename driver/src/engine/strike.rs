@@ -55,6 +55,7 @@ pub fn strike(
                 channels: player.channels,
                 owner,
                 mix: &track.mix,
+                step: player.step,
             };
             if !track.patch.holds(key) && player.extension.len == 0 {
                 track.patch.look_up(&player.bank, note.origin.program, key, io);

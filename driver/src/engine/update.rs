@@ -86,28 +86,43 @@ impl Voices {
         }
     }
 
+    /// Vibrato is common enough to have a pass of its own, which goes all the way to the period.
     #[inline(never)]
     fn advance_lfos(&mut self, filter: Set) {
-        let (due, mut retuned) = (&mut self.due, Set::EMPTY);
+        let (mut retuned, mut others) = (Set::EMPTY, Set::EMPTY);
         (self.sets.wobbling & filter).visit(&mut self.voices, |_, this, voice| {
-            let value = voice.lfo.advance(&voice.mix.lfo);
-            // Vibrato is common enough to be spared a second pass.
-            if voice.mix.lfo.target == target::PITCH {
-                let moved = replace_term(&mut voice.pitch, &mut voice.wobble, (value >> 8) as i16);
-                retuned.add_if(moved && voice.retune(), this);
-            } else if voice.mix.lfo.target == target::VOLUME {
-                due.level.add_if(
+            if voice.mix.lfo.target != target::PITCH {
+                others |= this;
+            } else if let Some(value) = voice.lfo.advance(&voice.mix.lfo)
+                && replace_term(&mut voice.pitch, &mut voice.wobble, (value >> 8) as i16)
+            {
+                voice.retune();
+                retuned |= this;
+            }
+        });
+        self.unwritten.pitch |= retuned;
+        if !others.is_empty() {
+            self.advance_other_lfos(others);
+        }
+    }
+
+    #[inline(never)]
+    fn advance_other_lfos(&mut self, voices: Set) {
+        for channel in voices {
+            let (this, voice) = (Set::of(channel), &mut self.voices[channel & 15]);
+            let Some(value) = voice.lfo.advance(&voice.mix.lfo) else { continue };
+            if voice.mix.lfo.target == target::VOLUME {
+                self.due.level.add_if(
                     replace_term(&mut voice.level, &mut voice.wobble, ((value * 60) >> 14) as i16),
                     this,
                 );
             } else {
-                due.pan.add_if(
+                self.due.pan.add_if(
                     replace_term(&mut voice.pan, &mut voice.wobble, (value >> 8) as i16),
                     this,
                 );
             }
-        });
-        self.unwritten.pitch |= retuned;
+        }
     }
 
     #[inline(never)]

@@ -4,7 +4,7 @@ use super::decode::read_lines;
 use super::lexer::{Kind, Token, tokens};
 use super::statement::Statement;
 use crate::job::tidy;
-use crate::problem::{Line, Place, Result};
+use crate::problem::{Line, Place, Problem, Result, Severity};
 use crate::{Failed, Job, limits};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -19,7 +19,10 @@ pub fn statements(
     path: &Path,
     visit: &mut dyn FnMut(&mut Statement) -> Result<()>,
 ) -> Result<(), Failed> {
-    let lines = job.attempt(read_lines(job, path))?;
+    let mut lines = job.attempt(read_lines(job, path))?.peekable();
+    if lines.peek().is_none() {
+        job.report(Problem::new("is empty").in_file(path).with_severity(Severity::Warning));
+    }
     statements_in(job, path, lines, visit);
     Ok(())
 }

@@ -5,6 +5,8 @@ use crate::support::*;
 use septet::*;
 use xtask::measure::cents;
 
+type Setter<'a> = &'a dyn Fn(&mut Sound<Rig>, Volume) -> Result<(), Error>;
+
 pub const TONE: SequenceId = SequenceId(0);
 const DUET: SequenceId = SequenceId(1);
 const SHORT: SequenceId = SequenceId(2);
@@ -51,7 +53,7 @@ fn every_kind_of_sound_obeys_the_same_controls() {
         let full = rig.settled(&mut sound).level();
         assert_near(full, -12.2, 0.2);
         let own_bus = if matches!(index, 0 | 4) { Bus::Music } else { Bus::Effects };
-        let setters: [&dyn Fn(&mut Sound<Rig>, Volume) -> Result<(), Error>; 4] = [
+        let setters: [Setter; 4] = [
             &|sound, volume| sound.set_volume(handle, volume),
             &|sound, volume| sound.set_bus_volume(own_bus, volume),
             &|sound, volume| sound.set_master_volume(volume),

@@ -24,7 +24,7 @@ const DEFINITION: &str = "@WAVEARC\nW : TEXT, \"l\", s\n@BANK\nB : TEXT, \"b\", 
 fn rich_archive() -> Vec<u8> {
     let (wave, effects) = (
         sine(440.0, 8000.0, 64, Some(8..48)).to_wav(),
-        format!("@SEQ_TABLE\n0 : A, 0\n@SEQ_DATA\nA: cn4 9, 9"),
+        "@SEQ_TABLE\n0 : A, 0\n@SEQ_DATA\nA: cn4 9, 9",
     );
     let sources = [
         ("w", &wave[..]),

@@ -29,7 +29,7 @@ fn levels(flag: &str) -> Vec<u8> {
         "@WAVEARC\nW : AUTO, , {flag}\n@BANK\nA : TEXT, \"a.bnk\", W\nB : TEXT, \"b.bnk\", W\n@SEQ\nTOWN : TEXT, \"s\", A\nCAVE : TEXT, \"s\", B\n\
         @SEQARC\nE : TEXT, \"e.mus\"\n@GROUP\nALL :\nTOWN\nCAVE\nE"
     );
-    let town = format!("@INSTLIST\n0 : ADPCM, \"sine.wav\", an4, 127, 127, 127, 60");
+    let town = "@INSTLIST\n0 : ADPCM, \"sine.wav\", an4, 127, 127, 127, 60";
     let cave = format!("{town}\n1 : PCM16, \"blip.wav\", an4, {GATE}");
     archive(
         &definition,

@@ -16,7 +16,9 @@ const TEXTS: [(&str, &str); 3] = [
     ("x.smft", "; NOTE\nprg 1\ncs4 100, 48\nnotewait_off\nfin\n"),
 ];
 
-fn build(name: &str, save: &dyn Fn(String) -> Vec<u8>) -> (Vec<u8>, String) {
+type Save<'a> = &'a dyn Fn(String) -> Vec<u8>;
+
+fn build(name: &str, save: Save) -> (Vec<u8>, String) {
     let folder =
         Folder::new(&[(&format!("sub/deep/{name}.wav"), &sine(440.0, 8000.0, 99, None).to_wav())]);
     TEXTS.iter().for_each(|(file, text)| {
@@ -42,7 +44,7 @@ fn text_in_any_form_gives_the_same_bytes() {
     let utf16 = |text: String, unit: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(unit).collect::<Vec<_>>()
     };
-    let forms: [(&str, &dyn Fn(String) -> Vec<u8>); 17] = [
+    let forms: [(&str, Save); 17] = [
         ("é ü 音", &|text| text.into()),
         ("é", &|text| format!("\u{FEFF}{text}").into()),
         ("音", &|text| utf16(format!("\u{FEFF}{text}"), u16::to_le_bytes)),

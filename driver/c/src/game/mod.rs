@@ -66,9 +66,11 @@ unsafe fn answer<T>(
     out: *mut T,
     work: impl FnOnce(&mut Game) -> Result<T, Failure>,
 ) -> SeptetResult {
-    // SAFETY: the caller vouches for the place.
     with_game(|game| {
-        checked(out).and_then(|out| work(game).map(|value| unsafe { out.write(value) }))
+        let (out, value) = (checked(out)?, work(game)?);
+        // SAFETY: the caller vouches for the place.
+        unsafe { out.write(value) };
+        Ok(())
     })
 }
 

@@ -3,7 +3,6 @@
 use super::types::*;
 use super::{Failure, Game, answer, checked, with_game};
 use crate::SeptetResult;
-
 use septet::*;
 
 impl Game {

@@ -101,7 +101,6 @@ pub const SEPTET_EVENT_CUE: u32 = 4;
 pub const SEPTET_EVENT_ERROR: u32 = 5;
 
 /// Something that happened to a sound.
-
 #[repr(C)]
 pub struct SeptetEvent {
     /// One of `SEPTET_EVENT_*`.

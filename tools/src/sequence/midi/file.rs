@@ -49,10 +49,10 @@ impl Song {
                 .help("export it as a Standard MIDI File, format 0 or 1"));
         }
         if bytes.get(12) == Some(&0x80) {
- // `midly` would overflow on this frame rate.
- return Err("has a damaged header: its frame rate is not one of SMPTE's".into());
-}
- let (header, _) = midly::parse(bytes)
+            // `midly` would overflow on this frame rate.
+            return Err("has a damaged header: its frame rate is not one of SMPTE's".into());
+        }
+        let (header, _) = midly::parse(bytes)
             .map_err(|error| format!("has a damaged header: {}", error.kind().message()))?;
         let mut file = Fields::big(bytes, "the MIDI header").at(4)?;
         let (header_len, track_count) = (file.size()?, file.at(2)?.u16()?);

@@ -5,10 +5,9 @@ use super::listener::{EventKind, Fault};
 use super::note::Patch;
 use super::player::{Sequencer, TRACK_POOL};
 use super::set::Set;
-use super::strike::{Strike, strike};
 use super::track::{LoopEnd, Track};
 use super::voice::Owner;
-use crate::Velocity;
+use crate::Program;
 use crate::format::sequence::{FIRST_CUE, LOCAL_VARIABLES, op};
 
 /// A place in a sequence's commands. Reading past the end gives zeros, and is found out after.
@@ -72,6 +71,13 @@ impl<I: Io> Sequencer<'_, I> {
     /// Runs a track up to its next rest or its end.
     #[inline(always)]
     pub fn run_commands(&mut self, number: usize, place: usize) {
+        if self.track(place).waits_for_notes {
+            if !self.shared.voices.attached(Owner::track(place)).is_empty() {
+                self.track(place).wake = self.player.step.wrapping_add(1);
+                return;
+            }
+            self.track(place).waits_for_notes = false;
+        }
         let io = self.io;
         let (code, mut at) = (io.memory(self.player.code), self.track(place).cursor as usize);
         let halt = loop {
@@ -81,7 +87,7 @@ impl<I: Io> Sequencer<'_, I> {
                 break Halt::Fault(Fault::EndlessLoop);
             }
             self.commands_left -= 1;
-            // Short notes, rests and jumps are most of any music.
+            // Short notes, rests, jumps and settings are most of any music.
             let note = match *code.get(at..).unwrap_or(&[]) {
                 [key @ ..0x80, velocity, length @ ..0x80, ..] => {
                     at += 3;
@@ -99,6 +105,11 @@ impl<I: Io> Sequencer<'_, I> {
                     ) as usize;
                     continue;
                 }
+                [code @ op::PAN..=op::MUTE, value, ..] => {
+                    at += 2;
+                    self.setting(code, value, at as u32, number, place);
+                    continue;
+                }
                 _ => {
                     let mut cursor = Cursor { code, at };
                     let result = self.run_unless_note(&mut cursor, number, place);
@@ -110,8 +121,8 @@ impl<I: Io> Sequencer<'_, I> {
                     }
                 }
             };
-            if let Err(halt) = self.note(note, number, place) {
-                break halt;
+            if let Some(steps) = self.strike(place, note.code, note.first, note.last) {
+                break Halt::Rest(steps);
             }
         };
         match halt {
@@ -215,13 +226,14 @@ impl<I: Io> Sequencer<'_, I> {
         let track = &mut self.shared.tracks[self.player.place(number)];
         let address = last as u32;
         match code {
-            op::PROGRAM if last < 0x1_0000 && last as u16 != track.program => {
-                (track.program, track.patch.keys) = (last as u16, Patch::NO_KEYS)
+            op::PROGRAM if last < 0x1_0000 && last as u16 != track.note.origin.program.0 => {
+                (track.note.origin.program, track.patch.keys) =
+                    (Program(last as u16), Patch::NO_KEYS)
             }
             op::TEMPO => self.player.tempo = last as u16,
             op::SWEEP_PITCH => {
                 track.sweep_pitch = last as i16;
-                track.review();
+                track.review(self.player.priority);
             }
             op::MOD_DELAY => {
                 track.mod_delay = last as u16;
@@ -291,7 +303,7 @@ impl<I: Io> Sequencer<'_, I> {
             _ => {}
         }
         self.track(place).settings.set(code, value);
-        self.track(place).review();
+        self.shared.tracks[place % TRACK_POOL].review(self.player.priority);
     }
 
     pub fn variable(&mut self, number: usize) -> Result<&mut i16, Fault> {
@@ -339,36 +351,5 @@ impl<I: Io> Sequencer<'_, I> {
         *self.variable(first.into())? = result as i16;
         self.io.variable(self.slot, first.into(), result as i16);
         Ok(())
-    }
-
-    #[inline(always)]
-    fn note(&mut self, command: Command, number: usize, place: usize) -> Result<(), Halt> {
-        let Command { code: key, first: velocity, last: length } = command;
-        let note = Strike {
-            key,
-            velocity: Velocity::new(velocity),
-            length,
-            slot: self.slot,
-            number: number as u8,
-            place: place as u8,
-        };
-        if self.player.extension.len != 0 && self.player.stale.has(number) {
-            // Curves read the wheel as the note starts.
-            self.refresh(number);
-        }
-        let track = &mut self.shared.tracks[place % TRACK_POOL];
-        strike(
-            &mut self.shared.voices,
-            track,
-            &mut self.shared.random,
-            self.player,
-            &note,
-            self.io,
-        );
-        if !track.settings.is_on(op::NOTE_WAIT) {
-            return Ok(());
-        }
-        track.waits_for_notes = length == 0;
-        Err(Halt::Rest(if length == 0 { 1 } else { length }))
     }
 }

@@ -2,15 +2,13 @@
 
 use super::hardware::Samples;
 use super::lfo::LfoSettings;
-use super::listener::{EventKind, Fault, NoteOrigin, Slot};
+use super::listener::{EventKind, Fault, Slot};
 use super::note::{BankRegions, Note, Patch, read_wave};
 use super::set::Set;
 use super::stream::{Progress, STREAMS, Stream, StreamSetup, StreamSupply};
 use super::voice::{Mix, Owner, term};
 use super::{Engine, Io};
-use crate::{Channels, Key, Priority, Program, Region, Velocity};
-
-const ANY_CHANNEL: Set = Set(Channels::ALL.0 as u32);
+use crate::{Key, Priority, Program, Region, Velocity};
 
 /// Which note to play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,16 +25,8 @@ pub struct NoteSetup {
 
 /// A note with no track. It has a track's usual priority of 64 added, so that equal numbers mean
 /// the same as for a sequence.
-fn note(slot: Slot, priority: Priority) -> Note<'static> {
-    Note {
-        origin: NoteOrigin { slot, track: 0, program: Program(0), key: Key::MIDDLE_C },
-        velocity: Velocity::MAX,
-        priority: u32::from(priority.get()) + 64,
-        channels: ANY_CHANNEL,
-        owner: Owner::sound(slot),
-        mix: &Mix::NEUTRAL,
-        step: 0,
-    }
+fn note(slot: Slot, priority: Priority) -> Note {
+    Note::new(slot, u32::from(priority.get()) + 64)
 }
 
 impl Engine {
@@ -164,7 +154,7 @@ impl Engine {
     pub(super) fn advance_streams(&mut self, io: &impl Io) {
         for place in self.running_streams {
             let stream = &mut self.streams[place % STREAMS];
-            let period = self.shared.voices.voices[stream.channel.index()].output.period;
+            let period = self.shared.voices.outputs.periods[stream.channel.index()];
             let (progress, slot) = (stream.advance(period, io), stream.slot);
             io.stream_played(place, stream.played);
             match progress {

@@ -52,19 +52,32 @@ pub enum Phase {
 /// ```
 /// use septet::{engine::Envelope, format::bank::Adsr};
 /// let mut envelope = Envelope::new(Adsr { attack: 126, ..Adsr::GATE });
-/// (0..3).for_each(|_| envelope.advance());
+/// for _ in 0..3 {
+///     envelope.advance();
+/// }
 /// assert_eq!(envelope.level(), 0);
 /// ```
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct Envelope {
     level: I25F7,
-    phase: Phase,
+    /// The attack's multiplier, or the bits of a tick's fall.
+    rate: i32,
+    /// Where the fall stops.
+    floor: I25F7,
     /// The values, each below 128.
-    pub(super) adsr: Adsr,
+    adsr: Adsr,
+    phase: Phase,
 }
 
 impl Envelope {
-    const START: I25F7 = I25F7::const_from_int(QUIETEST);
+    pub(super) const UNUSED: Self = Self {
+        level: I25F7::const_from_int(QUIETEST),
+        rate: 0,
+        floor: I25F7::MIN,
+        adsr: Adsr::GATE,
+        phase: Phase::Attack,
+    };
 
     /// At the start of its attack. Values above 127 count as 127.
     #[inline(always)]
@@ -75,11 +88,10 @@ impl Envelope {
             sustain: adsr.sustain.min(127),
             release: adsr.release.min(127),
         };
-        Self { level: Self::START, phase: Phase::Attack, adsr }
+        let mut envelope = Self { adsr, ..Self::UNUSED };
+        envelope.enter(Phase::Attack);
+        envelope
     }
-
-    pub(super) const UNUSED: Self =
-        Self { level: Self::START, phase: Phase::Attack, adsr: Adsr::GATE };
 
     /// In tenths of a decibel; 0 is full.
     #[inline(always)]
@@ -93,32 +105,57 @@ impl Envelope {
         self.phase
     }
 
+    pub(super) fn adsr(&self) -> Adsr {
+        self.adsr
+    }
+
+    /// Goes on from where it is with other values, each below 128.
+    #[inline(never)]
+    pub(super) fn set_adsr(&mut self, adsr: Adsr) {
+        self.adsr = adsr;
+        self.enter(self.phase);
+    }
+
     /// Note-off.
     #[inline(always)]
     pub fn release(&mut self) {
-        self.phase = Phase::Release;
+        self.enter(Phase::Release);
     }
 
-    /// One tick.
+    /// Looks up what the phase needs, so that its ticks need not.
     #[inline(always)]
-    pub fn advance(&mut self) {
-        let place = |value: u8| usize::from(value & 127);
-        let fall = |value| I25F7::from_bits(FALL[place(value)].into());
-        if self.phase == Phase::Release {
-            self.level = self.level.wrapping_sub(fall(self.adsr.release));
-        } else if self.phase == Phase::Decay {
-            let sustain = i32::from(SQUARED_LEVEL[place(self.adsr.sustain)]);
-            let sustain = I25F7::from_bits(sustain << I25F7::FRAC_NBITS);
-            self.level -= fall(self.adsr.decay);
-            if self.level <= sustain {
-                (self.level, self.phase) = (sustain, Phase::Sustain);
+    fn enter(&mut self, phase: Phase) {
+        let (adsr, place) = (self.adsr, |value: u8| usize::from(value & 127));
+        self.phase = phase;
+        match phase {
+            Phase::Attack => self.rate = ATTACK_MULTIPLIER[place(adsr.attack)].into(),
+            Phase::Decay => {
+                let sustain = i32::from(SQUARED_LEVEL[place(adsr.sustain)]);
+                self.floor = I25F7::from_bits(sustain << I25F7::FRAC_NBITS);
+                self.rate = FALL[place(adsr.decay)].into();
             }
-        } else if self.phase == Phase::Attack {
-            let multiplier = i32::from(ATTACK_MULTIPLIER[place(self.adsr.attack)]);
-            self.level = -((-self.level * multiplier) >> 8u32);
-            if self.level == I25F7::ZERO {
-                self.phase = Phase::Decay;
+            Phase::Sustain => {}
+            Phase::Release => {
+                (self.rate, self.floor) = (FALL[place(adsr.release)].into(), I25F7::MIN)
             }
         }
+    }
+
+    /// One tick. Says whether the level now rests in its sustain.
+    #[inline(always)]
+    pub fn advance(&mut self) -> bool {
+        if self.phase == Phase::Attack {
+            self.level = -((-self.level * self.rate) >> 8u32);
+            if self.level == I25F7::ZERO {
+                self.enter(Phase::Decay);
+            }
+            return false;
+        }
+        self.level = self.level.wrapping_sub(I25F7::from_bits(self.rate));
+        let rests = self.level <= self.floor;
+        if rests {
+            (self.level, self.phase) = (self.floor, Phase::Sustain);
+        }
+        rests
     }
 }

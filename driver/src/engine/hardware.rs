@@ -115,8 +115,14 @@ impl Amplitude {
     /// For a level in tenths of a decibel.
     #[inline(always)]
     pub fn from_level(level: i32) -> Self {
-        let below = level.clamp(QUIETEST, 0).unsigned_abs();
-        Self(AMPLITUDES[below as usize])
+        let bound = if level > 0 { Self::FULL } else { Self(AMPLITUDES[-QUIETEST as usize]) };
+        Self::above_quietest(level).unwrap_or(bound)
+    }
+
+    /// For the usual level, which is above the quietest and at most full.
+    #[inline(always)]
+    pub(super) fn above_quietest(level: i32) -> Option<Self> {
+        AMPLITUDES[..-QUIETEST as usize].get(level.wrapping_neg() as usize).copied().map(Self)
     }
 
     /// The finest setting for a loudness, in 2048ths.

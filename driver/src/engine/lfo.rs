@@ -62,15 +62,19 @@ impl Lfo {
         self.phase = self.phase.wrapping_add(ticks.wrapping_mul(u16::from(settings.speed) << 7));
     }
 
-    /// This tick's value, before scaling for its target; none during the delay.
+    /// Spends a tick of the delay, if any is left.
     #[inline(always)]
-    pub fn advance(&mut self, settings: &LfoSettings) -> Option<i32> {
-        if self.waited < settings.delay {
-            self.waited += 1;
-            return None;
-        }
+    pub fn wait(&mut self, settings: &LfoSettings) -> bool {
+        let waits = self.waited < settings.delay;
+        self.waited += u16::from(waits);
+        waits
+    }
+
+    /// This tick's value, before scaling for its target.
+    #[inline(always)]
+    pub fn advance(&mut self, settings: &LfoSettings) -> i32 {
         let sine = SINE[usize::from(self.phase >> 9)];
         self.turn(settings, 1);
-        Some(i32::from(settings.swing) * i32::from(sine))
+        i32::from(settings.swing) * i32::from(sine)
     }
 }

@@ -19,6 +19,7 @@ mod listener;
 mod note;
 mod pitch;
 mod player;
+mod ranks;
 mod sequences;
 mod set;
 mod shaping;
@@ -114,10 +115,7 @@ impl Engine {
     /// It comes first so that the work of a tick never shifts the moment at which notes start.
     #[inline(always)]
     pub fn write(&mut self, io: &impl Io) {
-        let voices = &mut self.shared.voices;
-        if !(voices.sets.active | voices.to_stop).is_empty() {
-            voices.write(Set::ALL, io);
-        }
+        self.shared.voices.write_inline(Set::ALL, io);
         if !self.running_streams.is_empty() {
             self.advance_streams(io);
         }
@@ -135,7 +133,7 @@ impl Engine {
             }
         }
         if !self.shared.voices.sets.active.is_empty() {
-            self.shared.voices.update(Set::ALL, io);
+            self.shared.voices.update_inline(Set::ALL, io);
         }
         let direct = self.live - SEQUENCE_SLOTS;
         if !direct.is_empty() {
@@ -266,6 +264,6 @@ impl Engine {
             .sets
             .active
             .has(channel.index())
-            .then_some(voices.voices[channel.index()].output.amplitude)
+            .then_some(voices.outputs.amplitudes[channel.index()])
     }
 }

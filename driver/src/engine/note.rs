@@ -4,7 +4,7 @@ use super::Io;
 use super::arithmetic::Random;
 use super::envelope::Envelope;
 use super::hardware::{Hardware, Samples, Waveform};
-use super::listener::{EventKind, Fault, NoteOrigin};
+use super::listener::{EventKind, Fault, NoteOrigin, Slot};
 use super::pitch::SQUARE_PERIOD;
 use super::set::Set;
 use super::voice::{Mix, Owner};
@@ -77,6 +77,8 @@ pub struct Patch {
     /// The lowest and highest key for which it holds.
     pub keys: [u8; 2],
     is_missing: bool,
+    /// It runs out, or ignores note-off.
+    pub is_unusual: bool,
 }
 
 impl Patch {
@@ -96,6 +98,7 @@ impl Patch {
         channels: Channels::NONE,
         keys: Self::NO_KEYS,
         is_missing: false,
+        is_unusual: false,
     };
 
     /// Samples that play as they are at middle C.
@@ -104,8 +107,14 @@ impl Patch {
             waveform: Waveform::Samples(samples),
             base_period,
             channels: Channels::ALL,
+            is_unusual: !samples.looped,
             ..Self::SILENT
         }
+    }
+
+    #[inline(always)]
+    pub fn runs_out(&self) -> bool {
+        matches!(self.waveform, Waveform::Samples(samples) if !samples.looped)
     }
 
     #[inline(always)]
@@ -161,27 +170,47 @@ impl Patch {
             }
             _ => Channels::NONE,
         };
+        self.is_unusual = self.runs_out() || tone.adsr.release == RELEASE_DISABLED;
     }
 }
 
-/// A request for a note.
+/// A request for a note. Each track keeps its latest, since little changes from one to the next.
 #[derive(Clone, Copy)]
-pub struct Note<'a> {
-    pub origin: NoteOrigin,
-    pub velocity: Velocity,
+#[repr(C)]
+pub struct Note {
+    pub mix: Mix,
     pub priority: u32,
     pub channels: Set,
-    pub owner: Owner,
-    pub mix: &'a Mix,
     /// The step of its sequence at which it starts.
     pub step: u32,
+    /// In steps. With none, or fewer, it sounds until it is released.
+    pub length: i32,
+    pub origin: NoteOrigin,
+    pub velocity: Velocity,
+    pub owner: Owner,
+}
+
+impl Note {
+    /// Middle C of the first program, on any channel, for the sound in `slot`.
+    pub const fn new(slot: Slot, priority: u32) -> Self {
+        Self {
+            mix: Mix::NEUTRAL,
+            priority,
+            channels: Set(Channels::ALL.0 as u32),
+            step: 0,
+            length: 0,
+            origin: NoteOrigin { slot, track: 0, program: Program(0), key: Key::MIDDLE_C },
+            velocity: Velocity::MAX,
+            owner: Owner::sound(slot),
+        }
+    }
 }
 
 impl Voices {
     /// Starts a note of any kind of instrument, and returns its channel unless it is silent.
     ///
     /// `patch` is left holding a plain instrument's tone.
-    #[inline(never)]
+    #[inline(always)]
     pub fn play(
         &mut self,
         note: &Note,
@@ -196,18 +225,15 @@ impl Voices {
         {
             return self.play_extended(note, (bank, extension), instrument, patch, random, io);
         }
-        patch.look_up(bank, note.origin.program, note.origin.key, io);
+        if !patch.holds(note.origin.key) {
+            patch.look_up(bank, note.origin.program, note.origin.key, io);
+        }
         self.play_patch(note, patch, io)
     }
 
-    /// For all but a track's repeated notes, which are worth a copy of their own.
+    /// Starts a note whose tone has been looked up, and returns its channel unless it is silent.
     #[inline(never)]
     pub fn play_patch(&mut self, note: &Note, patch: &Patch, io: &impl Io) -> Option<usize> {
-        self.play_patch_inline(note, patch, io)
-    }
-
-    #[inline(always)]
-    pub fn play_patch_inline(&mut self, note: &Note, patch: &Patch, io: &impl Io) -> Option<usize> {
         let Some(channel) =
             self.choose(note.channels & Set(patch.channels.0.into()), note.priority)
         else {
@@ -217,15 +243,8 @@ impl Voices {
             return None;
         };
         if self.sets.active.has(channel) {
-            let victim = &self.voices[channel & 15];
-            let ends_now = self.sets.timed.has(channel)
-                && victim.slot == note.origin.slot
-                && victim.note_off == note.step;
-            io.note_stolen(
-                note.origin,
-                Channel::new(channel),
-                !ends_now && !(self.sets.released | self.sets.expired).has(channel),
-            );
+            let was_held = !(self.sets.released | self.sets.expired).has(channel);
+            io.note_stolen(note.origin, Channel::new(channel), was_held);
         }
         if patch.is_missing {
             self.cut(Set::of(channel));

@@ -13,14 +13,14 @@ pub fn period(base: u16, pitch: i32) -> u16 {
     // Sixteen octaves either way is past both ends of the register for any base.
     const LOWEST: u32 = 2 * SPAN * OCTAVE as u32;
     let lowered = (SPAN * OCTAVE as u32).wrapping_sub(pitch as u32);
-    if lowered >= LOWEST {
+    // Division by 768, exact in that range.
+    let octave = (lowered >> 8).wrapping_mul(171) >> 9;
+    let within = lowered.wrapping_sub(octave.wrapping_mul(OCTAVE as u32)) as usize;
+    let Some(&fraction) = PITCH_FRACTION.get(within).filter(|_| lowered < LOWEST) else {
         return if pitch > 0 || base == 0 { 16 } else { u16::MAX };
-    }
-    // Division by 768, exact in this range.
-    let octave = ((lowered >> 8) * 171) >> 9;
-    let within = (lowered - octave * OCTAVE as u32) as usize;
+    };
     let base = u32::from(base);
-    let fraction = base * u32::from(PITCH_FRACTION.get(within).copied().unwrap_or(0));
+    let fraction = base * u32::from(fraction);
     // Whole part and fraction shift apart, because their sum would need 33 bits.
     let period = if octave <= SPAN {
         (base + (fraction >> 16)) >> (SPAN - octave)

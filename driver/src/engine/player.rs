@@ -27,8 +27,12 @@ pub struct Player {
     accumulator: u32,
     /// Steps run so far.
     pub step: u32,
-    /// No track has anything to do before this step.
+    /// Nothing happens before this step.
     next_due: u32,
+    /// No track wakes and no beat falls before this step.
+    next_wake: u32,
+    /// No note's length is up before this step.
+    pub next_note_off: u32,
     pub tempo: u16,
     /// The game's factor on the tempo, in 256ths.
     pub tempo_ratio: u16,
@@ -48,6 +52,8 @@ pub struct Player {
     seek_target: u32,
     pub seeking: bool,
     pub reports_beats: bool,
+    /// This step has opened a track whose turn it had already passed.
+    opened_passed_track: bool,
     pub main_volume: u8,
     pub priority: u8,
     pub entry: u32,
@@ -65,6 +71,9 @@ impl Player {
         accumulator: 0,
         step: 0,
         next_due: 0,
+        next_wake: 0,
+        next_note_off: 0,
+        opened_passed_track: false,
         tempo: 0,
         tempo_ratio: 0,
         running: Set::EMPTY,
@@ -146,6 +155,7 @@ impl<I: Io> Sequencer<'_, I> {
         self.close_tracks();
         let player = &mut *self.player;
         (player.accumulator, player.step, player.next_due, player.next_beat) = (STEP, 0, 0, 0);
+        (player.next_wake, player.next_note_off) = (0, 0);
         (player.tempo, player.main_volume) = (120, 127);
         (player.looped, player.last_loop, player.seeking) = (Set::EMPTY, 0, false);
 
@@ -160,8 +170,12 @@ impl<I: Io> Sequencer<'_, I> {
                 self.io.event(self.slot, EventKind::Error(Fault::OutOfTracks));
                 break;
             };
-            self.shared.tracks[place % TRACK_POOL] = Track::FIRST;
-            self.shared.tracks[place % TRACK_POOL].cursor = cursor;
+            let track = &mut self.shared.tracks[place % TRACK_POOL];
+            *track = Track::FIRST;
+            (track.note.origin.slot, track.note.origin.track) = (self.slot, number as u8);
+            (track.note.owner, track.note.channels) = (Owner::track(place), player.channels);
+            track.cursor = cursor;
+            track.review(player.priority);
             player.places[number % TRACKS] = place as u8;
             player.reserved |= Set::of(number);
         }
@@ -229,75 +243,82 @@ impl<I: Io> Sequencer<'_, I> {
         }
     }
 
-    /// Runs the tracks that are due in this step, and finds the next step that has any.
+    /// Does what is due in this step, and finds the next step that has anything.
     #[inline(never)]
     fn run_step(&mut self) {
         let step = self.player.step;
-        let mut wait = u32::MAX;
-        if self.player.reports_beats {
-            let beat_step = self.player.next_beat.wrapping_mul(Steps::PER_BEAT);
-            wait = beat_step.wrapping_sub(step);
-            if wait == 0 {
-                self.report(EventKind::Beat(self.player.next_beat));
-                self.player.next_beat = self.player.next_beat.wrapping_add(1);
-                wait = Steps::PER_BEAT;
-            }
+        if self.player.next_note_off == step {
+            self.end_notes();
         }
-        // Tracks open one another, so the running ones are looked up afresh each time.
-        let mut opened_earlier = false;
-        let mut number = 0;
-        while self.player.running.0 >> number != 0 {
-            if self.player.running.has(number) {
-                let place = self.player.place(number);
-                if self.shared.tracks[place].due == step {
-                    opened_earlier |= self.step_track(number, place);
-                }
-                wait = wait.min(self.shared.tracks[place].due.wrapping_sub(step));
-            }
-            number += 1;
+        let sets = &self.shared.voices.sets;
+        if self.player.next_wake == step || sets.step_swept.meets(sets.sweeping) {
+            self.run_tracks();
         }
-        self.player.next_due = step.wrapping_add(if opened_earlier { 1 } else { wait });
+        let (player, sets) = (&mut *self.player, &self.shared.voices.sets);
+        let mut wait =
+            player.next_wake.wrapping_sub(step).min(player.next_note_off.wrapping_sub(step));
+        if sets.step_swept.meets(sets.sweeping) {
+            wait = 1;
+        }
+        player.next_due = step.wrapping_add(wait);
     }
 
-    /// Says whether the track opened one that this step has already passed.
-    #[inline(always)]
-    fn step_track(&mut self, number: usize, place: usize) -> bool {
-        let step = self.player.step;
-        let owner = Owner::track(place);
-        let voices = &mut self.shared.voices;
-        let own = voices.attached(owner);
-        if own.meets(voices.sets.step_swept) {
-            voices.step_sweeps(own);
-        }
-        let track = &mut self.shared.tracks[place % TRACK_POOL];
-        let running = self.player.running;
-        if track.wake == step {
-            if track.waits_for_notes && !own.is_empty() {
-                track.wake = step.wrapping_add(1);
-            } else {
-                track.waits_for_notes = false;
-                self.run_commands(number, place);
-            }
-        }
-
-        let track = &mut self.shared.tracks[place % TRACK_POOL];
-        let voices = &mut self.shared.voices;
-        let own = voices.attached(owner);
-        let mut wait = track.wake.wrapping_sub(step);
-        for channel in own & voices.sets.timed {
-            match voices.voice(channel).note_off.wrapping_sub(step) {
-                0 => {
-                    voices.sets.timed -= Set::of(channel);
-                    voices.sets.expired |= Set::of(channel);
-                }
+    /// Marks the notes whose length is up, and finds when the next one's is.
+    #[inline(never)]
+    fn end_notes(&mut self) {
+        let (step, voices) = (self.player.step, &mut self.shared.voices);
+        let (mut ended, mut wait) = (Set::EMPTY, u32::MAX);
+        for channel in voices.sets.timed {
+            let voice = voices.voice(channel);
+            match voice.note_off.wrapping_sub(step) {
+                _ if voice.slot != self.slot => {}
+                0 => ended |= Set::of(channel),
                 left => wait = wait.min(left),
             }
         }
-        if own.meets(voices.sets.step_swept & voices.sets.sweeping) {
+        voices.sets.timed -= ended;
+        voices.sets.expired |= ended;
+        self.player.next_note_off = step.wrapping_add(wait);
+    }
+
+    #[inline(always)]
+    fn run_tracks(&mut self) {
+        let (step, mut wait) = (self.player.step, u32::MAX);
+        if self.player.reports_beats {
+            wait = self.count_beat();
+        }
+        // Tracks open one another, so the running ones are looked up afresh each time.
+        let mut number = 0;
+        while self.player.running.0 >> number != 0 {
+            if self.player.running.has(number) {
+                let (place, voices) = (self.player.place(number), &mut self.shared.voices);
+                if !voices.sets.step_swept.is_empty() {
+                    voices.step_sweeps(Owner::track(place));
+                }
+                if self.shared.tracks[place].wake == step {
+                    self.run_commands(number, place);
+                }
+                wait = wait.min(self.shared.tracks[place].wake.wrapping_sub(step));
+            }
+            number += 1;
+        }
+        if core::mem::take(&mut self.player.opened_passed_track) {
             wait = 1;
         }
-        track.due = step.wrapping_add(wait);
-        (self.player.running - running).0 & ((1 << number) - 1) != 0
+        self.player.next_wake = step.wrapping_add(wait);
+    }
+
+    /// Reports a beat if this step is one, and returns the steps to the next.
+    #[inline(never)]
+    fn count_beat(&mut self) -> u32 {
+        let beat = self.player.next_beat;
+        let wait = beat.wrapping_mul(Steps::PER_BEAT).wrapping_sub(self.player.step);
+        if wait != 0 {
+            return wait;
+        }
+        self.report(EventKind::Beat(beat));
+        self.player.next_beat = beat.wrapping_add(1);
+        Steps::PER_BEAT
     }
 
     /// Starts or restarts track `number` at `address`, on behalf of track `opener`.
@@ -310,7 +331,7 @@ impl<I: Io> Sequencer<'_, I> {
         track.cursor = address;
         if !self.player.running.has(number) {
             track.wake = self.player.step.wrapping_add((number < opener).into());
-            track.due = track.wake;
+            self.player.opened_passed_track |= number < opener;
             self.player.running |= Set::of(number);
         }
     }
@@ -339,13 +360,13 @@ impl<I: Io> Sequencer<'_, I> {
         let place = self.player.place(number);
         let track_level = Level::of(self.player.track_volumes[number % TRACKS]);
         let track = &mut self.shared.tracks[place];
-        track.mix = track.work_out_mix(
+        track.note.mix = track.work_out_mix(
             self.player.main_volume,
             self.controls.fader() + i32::from(track_level.0),
             self.controls.pitch.0.into(),
             self.controls.pan.0.into(),
         );
-        self.shared.voices.apply(Owner::track(place), &track.mix);
+        self.shared.voices.apply(Owner::track(place), &track.note.mix);
     }
 
     /// Reports a musical event, unless a seek is passing over it.

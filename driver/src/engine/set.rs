@@ -49,14 +49,13 @@ impl Set {
     /// The ARM7 cannot count zeros, so for a set that is often half full this beats iterating.
     #[inline(always)]
     pub fn visit<T>(self, items: &mut [T; 16], mut visit: impl FnMut(Channel, Self, &mut T)) {
-        let (members, mut this) = (self.0 & 0xFFFF, 1);
-        for (channel, item) in items.iter_mut().enumerate() {
-            if this > members {
-                break;
-            } else if members & this != 0 {
-                visit(Channel::new(channel), Self(this), item);
+        let (mut members, mut channel) = (self.0 & 0xFFFF, 0);
+        while members != 0 {
+            if members & 1 != 0 {
+                visit(Channel::new(channel), Self::of(channel), &mut items[channel & 15]);
             }
-            this <<= 1;
+            members >>= 1;
+            channel += 1;
         }
     }
 
@@ -68,6 +67,18 @@ impl Set {
         taken
     }
 }
+
+/// Repeats a short statement for channels 0 to 15, where a loop would cost more than its work.
+macro_rules! each_channel {
+    (|$channel:ident| $body:expr) => {
+        each_channel!($channel, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    ($channel:ident, $body:expr, $($number:literal)*) => {{$(
+        let $channel: usize = $number;
+        $body;
+    )*}};
+}
+pub(super) use each_channel;
 
 impl Iterator for Set {
     type Item = usize;

@@ -17,6 +17,15 @@ use crate::format::extension::{
 };
 use crate::format::wave::{Coding, WaveHeader};
 
+/// What moves in a shaped voice until note-off or the wheel.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Activity {
+    Nothing,
+    /// Within a stage it needs nothing from the shape.
+    Envelope,
+    Anything,
+}
+
 /// What an extended instrument adds to the state of a voice.
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -37,10 +46,7 @@ pub struct Shaper {
     released: bool,
     wheel: u8,
     wheel_moved: bool,
-    /// Nothing moves until note-off or the wheel.
-    resting: bool,
-    /// Nothing moves but a decaying sustain, which needs nothing from the shape.
-    is_only_decaying: bool,
+    activity: Activity,
     /// The modulators that can be heard.
     audible: u8,
     factors: Factors,
@@ -63,8 +69,7 @@ impl Shaper {
         released: false,
         wheel: 0,
         wheel_moved: false,
-        resting: false,
-        is_only_decaying: false,
+        activity: Activity::Anything,
         audible: 0,
         factors: Factors([0; MAX_CURVES]),
         phases: [0; MAX_MODULATORS],
@@ -72,10 +77,16 @@ impl Shaper {
         modulator_envelopes: [StagedEnvelope::START; MAX_MODULATORS],
     };
 
+    /// Makes the next tick look at everything, as it must after note-off.
+    #[inline(always)]
+    pub fn wake(&mut self) {
+        self.activity = Activity::Anything;
+    }
+
     #[inline(always)]
     pub fn turn_wheel(&mut self, wheel: u8) {
         if wheel != self.wheel {
-            (self.wheel, self.wheel_moved, self.resting) = (wheel, true, false);
+            (self.wheel, self.wheel_moved, self.activity) = (wheel, true, Activity::Anything);
         }
     }
 
@@ -165,9 +176,13 @@ impl Shaper {
         voice.gain = gain.clamp(0, 0xFFFF) as u16;
         replace_term(&mut voice.pan, &mut self.added_pan, (pan >> 4) as i16);
         replace_term(&mut voice.pitch, &mut self.added_pitch, pitch as i16);
-        let is_steady = self.audible == 0 && shape.pitch_table.count == 0;
-        (self.resting, self.is_only_decaying) =
-            (is_steady && self.envelope.is_still(), is_steady && self.envelope.is_sustaining());
+        self.activity = if self.audible != 0 || shape.pitch_table.count != 0 {
+            Activity::Anything
+        } else if self.envelope.is_still() {
+            Activity::Nothing
+        } else {
+            Activity::Envelope
+        };
     }
 
     #[inline(never)]
@@ -241,8 +256,8 @@ impl Voices {
         (shaper.extension, shaper.shape, shaper.flags) = (region, zone.shape, shape.flags);
         (shaper.table_position, shaper.added_pitch, shaper.added_pan, shaper.phases) =
             (0, 0, 0, [0; MAX_MODULATORS]);
-        (shaper.released, shaper.resting, shaper.wheel) = (false, false, wheel);
-        (shaper.envelope, shaper.is_only_decaying) = (StagedEnvelope::START, false);
+        (shaper.released, shaper.wheel) = (false, wheel);
+        (shaper.envelope, shaper.activity) = (StagedEnvelope::START, Activity::Anything);
         for envelope in shaper.modulator_envelopes.iter_mut().take(shape.modulators.into()) {
             *envelope = StagedEnvelope::START;
         }
@@ -252,7 +267,7 @@ impl Voices {
 
         let voice = &mut self.voices[channel & 15];
         if shaper.owns_release {
-            voice.envelope.adsr = Adsr::GATE;
+            voice.envelope.set_adsr(Adsr::GATE);
         }
         if shape.flags.contains(Flags::OWN_VELOCITY) {
             replace_term(&mut voice.level, &mut voice.strength, 0);
@@ -307,20 +322,30 @@ impl Voices {
 
     #[inline(never)]
     pub fn advance_shapes(&mut self, filter: Set, hardware: &impl Hardware) {
+        let (mut changed, mut busy) = (Set::EMPTY, Set::EMPTY);
+        (self.sets.shaped & filter).visit(&mut self.shapers, |channel, this, shaper| {
+            if shaper.activity == Activity::Envelope && shaper.envelope.is_within_stage() {
+                shaper.envelope.go_on();
+                let gain = shaper.enveloped_gain().clamp(0, 0xFFFF) as u16;
+                let voice = &mut self.voices[channel.index()];
+                changed.add_if(core::mem::replace(&mut voice.gain, gain) != gain, this);
+            } else {
+                busy.add_if(shaper.activity != Activity::Nothing, this);
+            }
+        });
+        self.due.level |= changed;
+        if !busy.is_empty() {
+            self.advance_shapes_in_full(busy, hardware);
+        }
+    }
+
+    #[inline(never)]
+    fn advance_shapes_in_full(&mut self, voices: Set, hardware: &impl Hardware) {
         let mut ended = Set::EMPTY;
-        for channel in self.sets.shaped & filter {
+        for channel in voices {
             let this = Set::of(channel);
             let (shaper, voice) = (&mut self.shapers[channel & 15], &mut self.voices[channel & 15]);
             let just_released = self.sets.released.meets(this) && !shaper.released;
-            if shaper.resting && !just_released {
-                continue;
-            }
-            if shaper.is_only_decaying && !just_released && !shaper.wheel_moved {
-                shaper.envelope.decay();
-                let gain = shaper.enveloped_gain().clamp(0, 0xFFFF) as u16;
-                self.due.level.add_if(core::mem::replace(&mut voice.gain, gain) != gain, this);
-                continue;
-            }
             let extension = Extension(hardware.memory(shaper.extension));
             let Some((shape, modulators)) = extension.shape(shaper.shape) else { continue };
             if shaper.wheel_moved {

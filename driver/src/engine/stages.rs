@@ -99,26 +99,27 @@ impl StagedEnvelope {
     /// One tick.
     #[inline(always)]
     pub fn advance(&mut self, stages: &Stages, score: &Score) {
-        if self.ticks_left == 0 && self.motion == Motion::Ramp {
+        if !self.is_within_stage() {
             self.enter_next_stage(stages, score);
         }
+        self.go_on();
+    }
+
+    /// Whether the next tick stays in the stage that it is in.
+    #[inline(always)]
+    pub fn is_within_stage(&self) -> bool {
+        self.ticks_left != 0 || self.motion != Motion::Ramp
+    }
+
+    /// One tick within a stage.
+    #[inline(always)]
+    pub fn go_on(&mut self) {
         if self.motion == Motion::Ramp {
             self.level = self.level.wrapping_add(self.step);
             self.ticks_left = self.ticks_left.wrapping_sub(1);
-        } else if self.motion == Motion::Sustain && self.step != I8F24::ZERO {
-            self.decay();
+        } else if self.motion == Motion::Sustain {
+            self.fade = self.fade.wrapping_sub(self.fade.wrapping_mul(self.step));
         }
-    }
-
-    #[inline(always)]
-    pub fn is_sustaining(&self) -> bool {
-        self.motion == Motion::Sustain
-    }
-
-    /// One tick of a sustain.
-    #[inline(always)]
-    pub fn decay(&mut self) {
-        self.fade = self.fade.wrapping_sub(self.fade.wrapping_mul(self.step));
     }
 
     #[inline(never)]

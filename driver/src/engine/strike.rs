@@ -1,88 +1,76 @@
 //! A track's note command: ties, envelope overrides and sweeps.
 
 use super::Io;
-use super::arithmetic::Random;
-use super::listener::{NoteOrigin, Slot};
-use super::note::Note;
-use super::player::Player;
+use super::player::{Sequencer, Shared, TRACK_POOL};
 use super::set::Set;
 use super::track::Track;
-use super::voice::Owner;
 use super::voices::Voices;
 use crate::format::sequence::op;
-use crate::{Key, Program, Velocity};
+use crate::{Key, Velocity};
 
-pub struct Strike {
-    /// Before transposing.
-    pub key: u8,
-    pub velocity: Velocity,
-    pub length: i32,
-    pub slot: Slot,
-    /// The track's number in its sequence, and its place in the pool.
-    pub number: u8,
-    pub place: u8,
-}
-
-// Left to LLVM, which inlines it and still knows that the arguments do not overlap.
-#[inline]
-pub fn strike(
-    voices: &mut Voices,
-    track: &mut Track,
-    random: &mut Random,
-    player: &Player,
-    strike: &Strike,
-    io: &impl Io,
-) {
-    let transposed = i32::from(strike.key) + i32::from(track.settings.get(op::TRANSPOSE) as i8);
-    let (key, owner) = (Key::new(transposed.max(0) as u8), Owner::track(strike.place.into()));
-    let is_heard = !player.muted_by_game.has(strike.number.into()) && !player.seeking;
-    if is_heard && (track.is_simple || track.settings.get(op::MUTE) == 0) {
-        let is_tied = !track.is_simple && track.settings.is_on(op::TIE);
-        // Switching ties on detaches every voice, so a tied track has at most one.
-        let channel = if is_tied && let Some(channel) = voices.attached(owner).next() {
-            voices.tie(channel, key.get(), strike.velocity);
-            Some(channel)
-        } else {
-            let note = Note {
-                origin: NoteOrigin {
-                    slot: strike.slot,
-                    track: strike.number,
-                    program: Program(track.program),
-                    key,
-                },
-                velocity: strike.velocity,
-                priority: u32::from(player.priority) + u32::from(track.settings.get(op::PRIORITY)),
-                channels: player.channels,
-                owner,
-                mix: &track.mix,
-                step: player.step,
-            };
-            if !track.patch.holds(key) && player.extension.len == 0 {
-                track.patch.look_up(&player.bank, note.origin.program, key, io);
+impl<I: Io> Sequencer<'_, I> {
+    /// Plays a note on the track at `place`, and returns the steps for which the track then rests.
+    #[inline(always)]
+    pub fn strike(&mut self, place: usize, key: u8, velocity: u8, length: i32) -> Option<i32> {
+        let track = &mut self.shared.tracks[place % TRACK_POOL];
+        let transposed = i32::from(key) + i32::from(track.settings.get(op::TRANSPOSE) as i8);
+        let (key, note) = (Key::new(transposed.clamp(0, 127) as u8), &mut track.note);
+        (note.origin.key, note.velocity) = (key, Velocity::new(velocity));
+        (note.step, note.length) = (self.player.step, length);
+        if !self.player.muted_by_game.has(note.origin.track.into()) && !self.player.seeking {
+            if length > 0 {
+                let player = &mut *self.player;
+                let wait = player.next_note_off.wrapping_sub(player.step).min(length as u32);
+                player.next_note_off = player.step.wrapping_add(wait);
             }
-            if player.extension.len == 0 || track.patch.holds(key) {
-                voices.play_patch_inline(&note, &track.patch, io)
+            if track.is_simple && track.patch.holds(key) {
+                self.shared.voices.play_patch(note, &track.patch, self.io);
             } else {
-                voices.play(
-                    &{ note },
-                    (&player.bank, player.extension),
-                    &mut track.patch,
-                    random,
-                    io,
-                )
-            }
-        };
-        if let Some(channel) = channel {
-            if strike.length > 0 && !is_tied {
-                voices.voice(channel).note_off = player.step.wrapping_add(strike.length as u32);
-                voices.sets.timed |= Set::of(channel) - voices.sets.ignores_note_off;
-            }
-            if !track.is_simple {
-                ornament(voices, channel, track, key, strike.length);
+                self.strike_in_full(place);
             }
         }
+        let track = &mut self.shared.tracks[place % TRACK_POOL];
+        track.settings.set(op::PORTA, key.get());
+        if !track.settings.is_on(op::NOTE_WAIT) {
+            return None;
+        }
+        if length == 0 {
+            track.waits_for_notes = true;
+            return Some(1);
+        }
+        Some(length)
     }
-    track.settings.set(op::PORTA, key.get());
+
+    /// For a note that needs its tone looked up, or more than its tone.
+    #[inline(never)]
+    fn strike_in_full(&mut self, place: usize) {
+        let number = self.shared.tracks[place % TRACK_POOL].note.origin.track.into();
+        if self.player.extension.len != 0 && self.player.stale.has(number) {
+            // Curves read the wheel as the note starts.
+            self.refresh(number);
+        }
+        let Shared { voices, random, tracks, .. } = self.shared;
+        let track = &mut tracks[place % TRACK_POOL];
+        if track.settings.get(op::MUTE) != 0 {
+            return;
+        }
+        let (note, is_tied) = (&mut track.note, track.settings.is_on(op::TIE));
+        let (key, length) = (note.origin.key, note.length);
+        if is_tied {
+            note.length = 0;
+        }
+        // Switching ties on detaches every voice, so a tied track has at most one.
+        let channel = if is_tied && let Some(channel) = voices.attached(note.owner).next() {
+            voices.tie(channel, key.get(), note.velocity);
+            Some(channel)
+        } else {
+            let bank = (&self.player.bank, self.player.extension);
+            voices.play(note, bank, &mut track.patch, random, self.io)
+        };
+        if let Some(channel) = channel.filter(|_| !track.is_simple) {
+            ornament(voices, channel, track, key, length);
+        }
+    }
 }
 
 #[inline(never)]

@@ -1,7 +1,8 @@
 //! The state of one track.
 
 use super::lfo::LfoSettings;
-use super::note::Patch;
+use super::listener::Slot;
+use super::note::{Note, Patch};
 use super::tables::SQUARED_LEVEL;
 use super::voice::{Mix, term};
 use crate::format::bank::Adsr;
@@ -71,15 +72,12 @@ pub struct Track {
     pub cursor: u32,
     /// The step at which the rest ends.
     pub wake: u32,
-    /// The next step at which anything happens to the track or its notes.
-    pub due: u32,
     /// Return addresses, each with the passes left of a loop in its top byte.
     stack: [u32; STACK_DEPTH],
     pub settings: Settings,
-    /// What its voices were last given.
-    pub mix: Mix,
+    /// Its latest note, with the mix that its voices were last given.
+    pub note: Note,
     pub patch: Patch,
-    pub program: u16,
     pub sweep_pitch: i16,
     pub mod_delay: u16,
     depth: u8,
@@ -101,12 +99,10 @@ impl Track {
     pub const FIRST: Self = Self {
         cursor: 0,
         wake: 0,
-        due: 0,
         stack: [0; STACK_DEPTH],
         settings: Settings::FIRST,
-        mix: Mix::NEUTRAL,
+        note: Note::new(Slot::new(0), 0),
         patch: Patch::SILENT,
-        program: 0,
         sweep_pitch: 0,
         mod_delay: 0,
         depth: 0,
@@ -117,9 +113,10 @@ impl Track {
 
     const ADDRESS: u32 = 0xFF_FFFF;
 
-    /// To be called after a change to anything that [`Self::is_simple`] is about.
-    pub fn review(&mut self) {
+    /// Works out what follows from the settings and from its sequence's `priority`.
+    pub fn review(&mut self, priority: u8) {
         let settings = &self.settings;
+        self.note.priority = u32::from(priority) + u32::from(settings.get(op::PRIORITY));
         let is_plain = !settings.is_on(op::TIE)
             && !settings.is_on(op::PORTA_SWITCH)
             && settings.get(op::MUTE) == 0;

@@ -1,21 +1,34 @@
 //! A tick's work on the voices, as one short pass for each thing that moves.
 
 use super::envelope::Phase;
-use super::hardware::{Amplitude, Hardware, Waveform};
+use super::hardware::{Amplitude, Hardware, Output, Waveform};
 use super::lfo::target;
 use super::pitch;
-use super::set::Set;
-use super::tables::QUIETEST;
+use super::set::{Set, each_channel};
 use super::voice::{Voice, replace_term};
-use super::voices::Voices;
+use super::voices::{Outputs, Voices};
 use crate::Channel;
 
 impl Voice {
-    /// Says whether the period has changed.
     #[inline(always)]
-    fn retune(&mut self) -> bool {
-        let period = pitch::period(self.base_period, self.pitch) & self.period_mask;
-        core::mem::replace(&mut self.output.period, period) != period
+    fn period(&self) -> u16 {
+        pitch::period(self.base_period, self.pitch) & self.period_mask
+    }
+}
+
+impl Outputs {
+    #[inline(never)]
+    fn write_amplitudes(&self, voices: Set, hardware: &impl Hardware) {
+        each_channel!(|channel| if voices.has(channel) {
+            hardware.set_amplitude(Channel::new(channel), self.amplitudes[channel]);
+        });
+    }
+
+    #[inline(never)]
+    fn write_periods(&self, voices: Set, hardware: &impl Hardware) {
+        each_channel!(|channel| if voices.has(channel) {
+            hardware.set_period(Channel::new(channel), self.periods[channel]);
+        });
     }
 }
 
@@ -23,25 +36,28 @@ impl Voices {
     /// Writes what the last update changed for the voices in `filter`.
     #[inline(never)]
     pub fn write(&mut self, filter: Set, hardware: &impl Hardware) {
-        let mut playing = self.sets.active & filter;
-        if (self.sets.to_start | self.to_stop | self.sets.to_leave_loop).meets(filter) {
-            playing -= self.write_notes(filter, hardware);
+        self.write_inline(filter, hardware);
+    }
+
+    /// For the tick, where the filter is known and falls away.
+    #[inline(always)]
+    pub fn write_inline(&mut self, filter: Set, hardware: &impl Hardware) {
+        if (self.sets.to_start | self.to_stop | self.sets.to_leave_loop | self.unwritten.pan)
+            .meets(filter)
+        {
+            self.write_notes(filter, hardware);
         }
-        let unwritten = &mut self.unwritten;
-        (unwritten.level.extract(filter) & playing).visit(&mut self.voices, |channel, _, voice| {
-            hardware.set_amplitude(channel, voice.output.amplitude);
-        });
-        (unwritten.pitch.extract(filter) & playing).visit(&mut self.voices, |channel, _, voice| {
-            hardware.set_period(channel, voice.output.period);
-        });
-        for channel in unwritten.pan.extract(filter) & playing {
-            hardware.set_pan(Channel::new(channel), self.voices[channel & 15].output.pan);
+        if self.unwritten.level.meets(filter) {
+            self.outputs.write_amplitudes(self.unwritten.level.extract(filter), hardware);
+        }
+        if self.unwritten.pitch.meets(filter) {
+            self.outputs.write_periods(self.unwritten.pitch.extract(filter), hardware);
         }
     }
 
-    /// Returns the voices that it started.
+    /// Stops, starts and pans, which most ticks have none of.
     #[inline(never)]
-    fn write_notes(&mut self, filter: Set, hardware: &impl Hardware) -> Set {
+    fn write_notes(&mut self, filter: Set, hardware: &impl Hardware) {
         let starting = self.sets.to_start.extract(filter);
         for channel in self.to_stop.extract(filter) - starting {
             hardware.stop(Channel::new(channel));
@@ -52,16 +68,63 @@ impl Voices {
             }
         }
         starting.visit(&mut self.voices, |channel, _, voice| {
-            hardware.load(channel, &voice.waveform, voice.output)
+            let (outputs, place) = (&self.outputs, channel.index());
+            let output = Output {
+                amplitude: outputs.amplitudes[place],
+                period: outputs.periods[place],
+                pan: outputs.pans[place],
+            };
+            hardware.load(channel, &voice.waveform, output)
         });
         // A second pass, so that a chord begins together.
-        starting.visit(&mut self.voices, |channel, _, _| hardware.start(channel));
-        starting
+        each_channel!(|channel| if starting.has(channel) {
+            hardware.start(Channel::new(channel));
+        });
+        // A stopped channel may be the game's by now.
+        let settled = starting | (filter - self.sets.active);
+        self.unwritten.level -= settled;
+        self.unwritten.pitch -= settled;
+        for channel in self.unwritten.pan.extract(filter) - settled {
+            hardware.set_pan(Channel::new(channel), self.outputs.pans[channel & 15]);
+        }
     }
 
     /// Moves the voices in `filter` on by a tick and works out their outputs.
     #[inline(never)]
     pub fn update(&mut self, filter: Set, hardware: &impl Hardware) {
+        self.update_inline(filter, hardware);
+    }
+
+    /// For the tick, where the filter is known and falls away.
+    #[inline(always)]
+    pub fn update_inline(&mut self, filter: Set, hardware: &impl Hardware) {
+        let fresh = self.sets.to_start & filter;
+        if !fresh.is_empty() {
+            self.sets.enveloping |= fresh;
+            self.due.pan |= fresh;
+        }
+        if (self.sets.one_shot | self.sets.shaped | self.sets.sweeping).meets(filter) {
+            self.update_unusual(filter, hardware);
+        }
+        if self.sets.wobbling.meets(filter) {
+            self.advance_lfos(filter);
+        }
+        let levels = (self.due.level | self.sets.enveloping) & filter;
+        if !levels.is_empty() {
+            self.due.level -= levels;
+            let (levels, shaped) = (levels & self.sets.active, self.sets.shaped);
+            if levels.meets(shaped) {
+                self.update_levels::<true>(levels & shaped);
+            }
+            self.update_levels::<false>(levels - shaped);
+        }
+        if (self.due.pitch | self.due.pan).meets(filter) {
+            self.update_periods_and_pans(filter);
+        }
+    }
+
+    #[inline(never)]
+    fn update_unusual(&mut self, filter: Set, hardware: &impl Hardware) {
         let mut ran_out = Set::EMPTY;
         for channel in (self.sets.one_shot & filter) - self.sets.to_start {
             ran_out.add_if(!hardware.is_busy(Channel::new(channel)), Set::of(channel));
@@ -75,32 +138,21 @@ impl Voices {
         if self.sets.sweeping.meets(filter) {
             self.advance_sweeps(filter);
         }
-        if self.sets.wobbling.meets(filter) {
-            self.advance_lfos(filter);
-        }
-        if (self.due.level | self.sets.enveloping).meets(filter) {
-            self.update_levels(filter);
-        }
-        if (self.due.pitch | self.due.pan).meets(filter) {
-            self.update_periods_and_pans(filter);
-        }
     }
 
     /// Vibrato is common enough to have a pass of its own, which goes all the way to the period.
     #[inline(never)]
     fn advance_lfos(&mut self, filter: Set) {
-        let (mut retuned, mut others) = (Set::EMPTY, Set::EMPTY);
-        (self.sets.wobbling & filter).visit(&mut self.voices, |_, this, voice| {
-            if voice.mix.lfo.target != target::PITCH {
-                others |= this;
-            } else if let Some(value) = voice.lfo.advance(&voice.mix.lfo)
-                && replace_term(&mut voice.pitch, &mut voice.wobble, (value >> 8) as i16)
-            {
-                voice.retune();
+        let (vibrating, mut retuned) = (self.sets.vibrating & filter, Set::EMPTY);
+        vibrating.visit(&mut self.voices, |channel, this, voice| {
+            let value = voice.lfo.advance(&voice.mix.lfo);
+            if replace_term(&mut voice.pitch, &mut voice.wobble, (value >> 8) as i16) {
+                self.outputs.periods[channel.index()] = voice.period();
                 retuned |= this;
             }
         });
         self.unwritten.pitch |= retuned;
+        let others = (self.sets.wobbling & filter) - vibrating;
         if !others.is_empty() {
             self.advance_other_lfos(others);
         }
@@ -110,18 +162,19 @@ impl Voices {
     fn advance_other_lfos(&mut self, voices: Set) {
         for channel in voices {
             let (this, voice) = (Set::of(channel), &mut self.voices[channel & 15]);
-            let Some(value) = voice.lfo.advance(&voice.mix.lfo) else { continue };
-            if voice.mix.lfo.target == target::VOLUME {
-                self.due.level.add_if(
-                    replace_term(&mut voice.level, &mut voice.wobble, ((value * 60) >> 14) as i16),
-                    this,
-                );
-            } else {
-                self.due.pan.add_if(
-                    replace_term(&mut voice.pan, &mut voice.wobble, (value >> 8) as i16),
-                    this,
-                );
+            if voice.lfo.wait(&voice.mix.lfo) {
+                continue;
             }
+            let value = voice.lfo.advance(&voice.mix.lfo);
+            let (due, sum, term) = match voice.mix.lfo.target {
+                target::PITCH => {
+                    self.sets.vibrating |= this;
+                    (&mut self.due.pitch, &mut voice.pitch, value >> 8)
+                }
+                target::VOLUME => (&mut self.due.level, &mut voice.level, (value * 60) >> 14),
+                _ => (&mut self.due.pan, &mut voice.pan, value >> 8),
+            };
+            due.add_if(replace_term(sum, &mut voice.wobble, term as i16), this);
         }
     }
 
@@ -139,29 +192,27 @@ impl Voices {
         }
     }
 
+    /// Plain and `SHAPED` voices have a copy each, so that the plain ones pay nothing for a gain.
     #[inline(never)]
-    fn update_levels(&mut self, filter: Set) {
-        let (mut changed, mut faded, mut resting) = (Set::EMPTY, Set::EMPTY, Set::EMPTY);
-        let shaped = self.sets.shaped;
-        let due = self.due.level.extract(filter) | (self.sets.enveloping & filter);
-        (due & self.sets.active).visit(&mut self.voices, |_, this, voice| {
-            voice.envelope.advance();
+    fn update_levels<const SHAPED: bool>(&mut self, voices: Set) {
+        let (mut faded, mut resting) = (Set::EMPTY, Set::EMPTY);
+        voices.visit(&mut self.voices, |channel, this, voice| {
+            resting.add_if(voice.envelope.advance(), this);
             let level = voice.level.wrapping_add(voice.envelope.level().to_num());
-            resting.add_if(voice.envelope.phase() == Phase::Sustain, this);
-            faded.add_if(level <= QUIETEST && voice.envelope.phase() == Phase::Release, this);
-            let mut amplitude = Amplitude::from_level(level);
-            if shaped.meets(this) {
+            let mut amplitude = Amplitude::above_quietest(level).unwrap_or_else(|| {
+                faded.add_if(level < 0 && voice.envelope.phase() == Phase::Release, this);
+                Amplitude::from_level(level)
+            });
+            if SHAPED {
                 amplitude =
                     Amplitude::from_loudness((amplitude.loudness() * u32::from(voice.gain)) >> 12);
             }
-            if amplitude != voice.output.amplitude {
-                voice.output.amplitude = amplitude;
-                voice.rank.set_loudness(amplitude.loudness());
-                changed |= this;
-            }
+            self.outputs.amplitudes[channel.index()] = amplitude;
         });
         self.sets.enveloping -= resting;
-        self.unwritten.level |= changed;
+        // Writing a register again costs less than finding out whether it has changed.
+        self.unwritten.level |= voices;
+        self.ranks.outdated |= voices;
         if !faded.is_empty() {
             self.cut(faded);
         }
@@ -169,13 +220,13 @@ impl Voices {
 
     #[inline(never)]
     fn update_periods_and_pans(&mut self, filter: Set) {
-        let (pitches, pans, mut retuned) =
-            (self.due.pitch.extract(filter), self.due.pan.extract(filter), Set::EMPTY);
-        (pitches | pans).visit(&mut self.voices, |_, this, voice| {
-            retuned.add_if(voice.retune(), this);
-            voice.output.pan = voice.pan.clamp(0, 127) as u8;
+        let pans = self.due.pan.extract(filter);
+        let voices = self.due.pitch.extract(filter) | pans;
+        voices.visit(&mut self.voices, |channel, _, voice| {
+            self.outputs.periods[channel.index()] = voice.period();
+            self.outputs.pans[channel.index()] = voice.pan.clamp(0, 127) as u8;
         });
-        self.unwritten.pitch |= retuned;
+        self.unwritten.pitch |= voices & self.sets.active;
         self.unwritten.pan |= pans;
     }
 }

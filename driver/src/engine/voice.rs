@@ -1,7 +1,7 @@
 //! The state of one channel.
 
 use super::envelope::Envelope;
-use super::hardware::{Amplitude, Output, Waveform};
+use super::hardware::Waveform;
 use super::lfo::{Lfo, LfoSettings, target};
 use super::listener::Slot;
 use super::pitch::Sweep;
@@ -37,32 +37,6 @@ pub fn replace_term(sum: &mut i32, term: &mut i16, value: i16) -> bool {
     change != 0
 }
 
-/// Priority, loudness and scan order in one word, so that the voice to take is the lowest.
-#[derive(Clone, Copy)]
-pub struct Rank(u32);
-
-impl Rank {
-    #[inline(always)]
-    pub fn bits(self) -> u32 {
-        self.0
-    }
-
-    #[inline(always)]
-    pub fn set(&mut self, priority: u32, loudness: u32) {
-        self.0 = priority << 16 | loudness << 4 | self.0 & 15;
-    }
-
-    #[inline(always)]
-    pub fn set_priority(&mut self, priority: u32) {
-        self.0 = priority << 16 | self.0 & 0xFFFF;
-    }
-
-    #[inline(always)]
-    pub fn set_loudness(&mut self, loudness: u32) {
-        self.0 = self.0 & 0xFFFF_000F | loudness << 4;
-    }
-}
-
 /// Level, pitch and pan are running sums, since their terms each change on their own schedule.
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -71,7 +45,6 @@ pub struct Voice {
     pub level: i32,
     pub pitch: i32,
     pub pan: i32,
-    pub rank: Rank,
     pub envelope: Envelope,
     pub mix: Mix,
     pub lfo: Lfo,
@@ -83,8 +56,6 @@ pub struct Voice {
     /// The step of its sequence at which the note ends.
     pub note_off: u32,
     pub sweep: Sweep,
-    /// As last computed; the hardware gets it at the start of the next tick.
-    pub output: Output,
     pub base_period: u16,
     /// Square waves ignore the two low bits of the period.
     pub period_mask: u16,
@@ -98,31 +69,26 @@ pub struct Voice {
 }
 
 impl Voice {
-    /// `order` is its place among equally good channels.
-    pub const fn unused(order: u16) -> Self {
-        Self {
-            level: 0,
-            pitch: 0,
-            pan: 0,
-            rank: Rank(order as u32),
-            envelope: Envelope::UNUSED,
-            mix: Mix::NEUTRAL,
-            lfo: Lfo::new(0),
-            wobble: 0,
-            glide: 0,
-            waveform: Waveform::Noise,
-            note_off: 0,
-            sweep: Sweep::NONE,
-            output: Output { amplitude: Amplitude::SILENT, period: 0, pan: 0 },
-            base_period: 0,
-            period_mask: 0,
-            gain: 0,
-            strength: 0,
-            owner: Owner(0),
-            slot: Slot::new(0),
-            key: 0,
-        }
-    }
+    pub const UNUSED: Self = Self {
+        level: 0,
+        pitch: 0,
+        pan: 0,
+        envelope: Envelope::UNUSED,
+        mix: Mix::NEUTRAL,
+        lfo: Lfo::new(0),
+        wobble: 0,
+        glide: 0,
+        waveform: Waveform::Noise,
+        note_off: 0,
+        sweep: Sweep::NONE,
+        base_period: 0,
+        period_mask: 0,
+        gain: 0,
+        strength: 0,
+        owner: Owner(0),
+        slot: Slot::new(0),
+        key: 0,
+    };
 
     /// Takes the LFO's term out of its sum.
     pub fn stop_wobbling(&mut self) {

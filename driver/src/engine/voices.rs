@@ -5,6 +5,7 @@ use super::lfo::{Lfo, LfoSettings};
 use super::listener::Slot;
 use super::note::{Note, Patch};
 use super::pitch::Sweep;
+use super::ranks::Ranks;
 use super::set::Set;
 use super::shaping::Shaper;
 use super::tables::SQUARED_LEVEL;
@@ -13,8 +14,6 @@ use crate::format::bank::{Adsr, RELEASE_DISABLED};
 use crate::format::extension::Flags;
 use crate::{Region, Velocity};
 
-/// The order in which equally good channels are taken.
-const SCAN_ORDER: [u8; 16] = [4, 5, 6, 7, 2, 0, 3, 1, 8, 9, 10, 11, 14, 12, 15, 13];
 /// The release value that silences a voice within two ticks.
 pub const FASTEST_RELEASE: u8 = 127;
 
@@ -42,13 +41,21 @@ impl Changes {
 
 /// What is true of an active voice. Ending a voice takes it out of all these sets.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Sets {
     pub active: Set,
     pub released: Set,
+    /// The note has a length.
+    pub timed: Set,
+    /// The note's length ran out in this tick.
+    pub expired: Set,
+    pub to_start: Set,
     /// The envelope is not resting in its sustain.
     pub enveloping: Set,
     /// The LFO can be heard.
     pub wobbling: Set,
+    /// It moves the pitch, and its delay is over.
+    pub vibrating: Set,
     /// May be in any set but `released`, `timed`, `expired` and those of every new note.
     pub unusual: Set,
     pub sweeping: Set,
@@ -58,35 +65,20 @@ pub struct Sets {
     pub shaped: Set,
     /// The wave can run out, so the channel is polled.
     pub one_shot: Set,
-    /// The note has a length.
-    pub timed: Set,
-    /// The note's length ran out in this tick.
-    pub expired: Set,
     /// The instrument's release is `DISABLE`.
     pub ignores_note_off: Set,
     /// Releasing the note would not end it in any reasonable time.
     pub endless: Set,
-    pub to_start: Set,
     pub to_leave_loop: Set,
 }
 
 impl Sets {
-    /// Takes voices out of the sets that a new note is not always put in.
-    #[inline(always)]
-    fn reset(&mut self, voices: Set) {
-        self.released -= voices;
-        self.timed -= voices;
-        self.expired -= voices;
-        if self.unusual.meets(voices) {
-            self.reset_unusual(voices);
-        }
-    }
-
     #[inline(never)]
     fn reset_unusual(&mut self, voices: Set) {
         self.unusual -= voices;
         self.one_shot -= voices;
         self.wobbling -= voices;
+        self.vibrating -= voices;
         self.sweeping -= voices;
         self.step_swept -= voices;
         self.shaped -= voices;
@@ -96,8 +88,17 @@ impl Sets {
     }
 }
 
+/// As last computed; the hardware gets them at the start of the next tick.
+#[repr(C)]
+pub struct Outputs {
+    pub amplitudes: [Amplitude; 16],
+    pub periods: [u16; 16],
+    pub pans: [u8; 16],
+}
+
 #[repr(C)]
 pub struct Voices {
+    pub outputs: Outputs,
     pub sets: Sets,
     /// To be computed in this tick.
     pub due: Changes,
@@ -108,7 +109,7 @@ pub struct Voices {
     pub reserved: Set,
     /// Ticks so far.
     pub clock: u32,
-
+    pub ranks: Ranks,
     attached: [u16; Owner::COUNT],
     pub voices: [Voice; 16],
     pub shapers: [Shaper; 16],
@@ -116,19 +117,20 @@ pub struct Voices {
 
 impl Voices {
     pub const fn new() -> Self {
-        let mut voices = [Voice::unused(0); 16];
-        let mut place = 0;
-        while place < 16 {
-            voices[SCAN_ORDER[place] as usize] = Voice::unused(place as u16);
-            place += 1;
-        }
         let none = Set::EMPTY;
         Self {
+            outputs: Outputs {
+                amplitudes: [Amplitude::SILENT; 16],
+                periods: [0; 16],
+                pans: [0; 16],
+            },
+            ranks: Ranks::FREE,
             sets: Sets {
                 active: none,
                 released: none,
                 enveloping: none,
                 wobbling: none,
+                vibrating: none,
                 unusual: none,
                 sweeping: none,
                 step_swept: none,
@@ -147,7 +149,7 @@ impl Voices {
             reserved: none,
             clock: 0,
             attached: [0; Owner::COUNT],
-            voices,
+            voices: [Voice::UNUSED; 16],
             shapers: [Shaper::UNUSED; 16],
         }
     }
@@ -162,24 +164,13 @@ impl Voices {
         Set(self.attached[owner.index()].into())
     }
 
-    /// The channel that a note of `priority` gets: the lowest priority, then the quietest.
+    /// The channel that a note of `priority` gets.
     #[inline(always)]
-    pub fn choose(&self, usable: Set, priority: u32) -> Option<usize> {
-        let (usable, voices) = (usable - self.reserved, &self.voices);
-        let mut best = u32::MAX;
-        if usable == Set(0xFFFF) {
-            // Most notes may go anywhere, and this scan needs no test of each channel.
-            for four in voices.as_chunks::<4>().0 {
-                best = best
-                    .min(four[0].rank.bits())
-                    .min(four[1].rank.bits())
-                    .min(four[2].rank.bits())
-                    .min(four[3].rank.bits());
-            }
-        } else {
-            usable.for_each(|channel| best = best.min(voices[channel & 15].rank.bits()));
+    pub fn choose(&mut self, usable: Set, priority: u32) -> Option<usize> {
+        if !self.ranks.outdated.is_empty() {
+            self.ranks.note_loudness(&self.outputs.amplitudes);
         }
-        (priority >= best >> 16).then_some(SCAN_ORDER[best as usize & 15].into())
+        self.ranks.choose(usable - self.reserved, priority)
     }
 
     /// Ends voices at once.
@@ -188,12 +179,18 @@ impl Voices {
         let voices = self.sets.active.extract(voices);
         self.sets.enveloping -= voices;
         self.sets.to_start -= voices;
-        self.sets.reset(voices);
+        self.sets.released -= voices;
+        self.sets.timed -= voices;
+        self.sets.expired -= voices;
+        if self.sets.unusual.meets(voices) {
+            self.sets.reset_unusual(voices);
+        }
         self.to_stop |= voices;
+        self.ranks.outdated -= voices;
         for channel in voices {
             let voice = &mut self.voices[channel & 15];
             self.attached[voice.owner.index()] &= !(voices.0 as u16);
-            voice.rank.set(0, 0);
+            self.ranks.set(channel, 0, 0);
         }
     }
 
@@ -213,41 +210,47 @@ impl Voices {
     /// Starts a voice, in place of any that the channel has.
     #[inline(always)]
     pub fn begin(&mut self, channel: usize, patch: &Patch, note: &Note) {
-        let (this, mix, key) = (Set::of(channel), note.mix, note.origin.key.get());
-        let voice = &mut self.voices[channel & 15];
-        if self.sets.active.meets(this) {
-            self.attached[voice.owner.index()] &= !(this.0 as u16);
-            self.sets.reset(this);
-        } else {
-            self.sets.active |= this;
-        }
+        let (channel, mix) = (channel & 15, &note.mix);
+        let (this, voice) = (Set::of(channel), &mut self.voices[channel]);
+        // A free voice is attached to no one, so it needs no case of its own.
+        self.attached[voice.owner.index()] &= !(this.0 as u16);
+        self.attached[note.owner.index()] |= this.0 as u16;
+        voice.owner = note.owner;
+        self.sets.active |= this;
+        self.sets.released -= this;
+        self.sets.timed.assign(this, note.length > 0);
+        self.sets.expired -= this;
+        self.sets.to_start |= this;
+        voice.note_off = note.step.wrapping_add(note.length as u32);
+        // Counting as loud until it is first computed shields it from the rest of its chord.
+        self.outputs.amplitudes[channel] = Amplitude::FULL;
+        self.ranks.set(channel, note.priority, Amplitude::FULL.loudness());
+
+        voice.envelope = patch.envelope;
+        voice.waveform = patch.waveform;
+        (voice.base_period, voice.period_mask) = (patch.base_period, patch.period_mask);
+        (voice.lfo, voice.wobble, voice.glide) = (Lfo::new(self.clock), 0, 0);
+        (voice.slot, voice.key) = (note.origin.slot, note.origin.key.get());
         voice.strength = SQUARED_LEVEL[usize::from(note.velocity.get())];
         voice.level = i32::from(voice.strength) + i32::from(mix.level) + i32::from(mix.fader);
         voice.pitch =
-            64 * (i32::from(key) - i32::from(patch.tone.original_key)) + i32::from(mix.pitch);
+            64 * (i32::from(voice.key) - i32::from(patch.tone.original_key)) + i32::from(mix.pitch);
         voice.pan = i32::from(patch.tone.pan) + i32::from(mix.pan);
-        voice.envelope = patch.envelope;
-        (voice.mix, voice.lfo, voice.wobble, voice.glide) = (*mix, Lfo::new(self.clock), 0, 0);
-        (voice.waveform, voice.base_period, voice.period_mask) =
-            (patch.waveform, patch.base_period, patch.period_mask);
-        (voice.owner, voice.slot, voice.key) = (note.owner, note.origin.slot, key);
-        // Counting as loud until it is first computed shields it from the rest of its chord.
-        voice.output.amplitude = Amplitude::FULL;
-        voice.rank.set(note.priority, Amplitude::FULL.loudness());
-        self.sets.enveloping |= this;
-        self.sets.to_start |= this;
-        self.due.pan |= this;
-        self.attached[note.owner.index()] |= this.0 as u16;
-        if mix.lfo.is_audible() {
-            self.sets.wobbling |= this;
-            self.sets.unusual |= this;
+        if self.sets.unusual.meets(this) || patch.is_unusual || mix.lfo.swing != 0 {
+            self.begin_unusual(this, patch, mix);
         }
-        if matches!(patch.waveform, Waveform::Samples(samples) if !samples.looped) {
-            self.sets.one_shot |= this;
-            self.sets.unusual |= this;
-        }
+        // Last, or the compiler takes the copy apart to serve the reads above.
+        self.voices[channel].mix = note.mix;
+    }
+
+    #[inline(never)]
+    fn begin_unusual(&mut self, this: Set, patch: &Patch, mix: &Mix) {
+        self.sets.reset_unusual(this);
+        self.sets.unusual.add_if(patch.is_unusual || mix.lfo.is_audible(), this);
+        self.sets.wobbling.add_if(mix.lfo.is_audible(), this);
+        self.sets.one_shot.add_if(patch.runs_out(), this);
         if patch.tone.adsr.release == RELEASE_DISABLED {
-            self.sets.unusual |= this;
+            self.sets.timed -= this;
             self.sets.ignores_note_off |= this;
             self.sets.endless |= this - self.sets.one_shot;
         }
@@ -284,14 +287,15 @@ impl Voices {
     /// Applies a track's envelope values; 255 leaves a value alone.
     #[inline(never)]
     pub fn override_envelope(&mut self, channel: usize, values: Adsr) {
-        let adsr = &mut self.voices[channel & 15].envelope.adsr;
+        let envelope = &mut self.voices[channel & 15].envelope;
+        let adsr = envelope.adsr();
         let pick = |own, value: u8| if value == 255 { own } else { value.min(127) };
-        *adsr = Adsr {
+        envelope.set_adsr(Adsr {
             attack: pick(adsr.attack, values.attack),
             decay: pick(adsr.decay, values.decay),
             sustain: pick(adsr.sustain, values.sustain),
             release: pick(adsr.release, values.release),
-        };
+        });
         if values.release != 255 {
             self.sets.endless -= Set::of(channel);
             self.shapers[channel & 15].owns_release = false;
@@ -305,8 +309,8 @@ impl Voices {
     }
 
     #[inline(never)]
-    pub fn step_sweeps(&mut self, voices: Set) {
-        (voices & self.sets.step_swept & self.sets.sweeping)
+    pub fn step_sweeps(&mut self, owner: Owner) {
+        (self.attached(owner) & self.sets.step_swept & self.sets.sweeping)
             .for_each(|channel| self.voice(channel).sweep.advance());
     }
 
@@ -346,6 +350,7 @@ impl Voices {
         voice.lfo.catch_up(&voice.mix.lfo, self.clock);
         voice.mix.lfo = lfo;
         self.sets.wobbling.assign(this, lfo.is_audible());
+        self.sets.vibrating -= this;
         self.sets.unusual |= this;
     }
 
@@ -355,19 +360,24 @@ impl Voices {
         self.sets.released |= voices;
         self.sets.enveloping |= voices;
         self.sets.timed -= voices;
-        let shaped = self.sets.shaped;
-        voices.visit(&mut self.voices, |channel, this, voice| {
-            voice.rank.set_priority(RELEASED);
-            if !(shaped.meets(this) && self.shapers[channel.index()].owns_release) {
-                voice.envelope.release();
+        for channel in voices {
+            self.ranks.set_priority(channel, RELEASED);
+            let (shaper, is_shaped) =
+                (&mut self.shapers[channel & 15], self.sets.shaped.has(channel));
+            if is_shaped {
+                shaper.wake();
             }
-        });
+            if !(is_shaped && shaper.owns_release) {
+                self.voice(channel).envelope.release();
+            }
+        }
     }
 
     /// Note-off at the fastest rate, whatever the instrument says.
     pub fn silence(&mut self, voices: Set) {
         for channel in voices {
-            self.voice(channel).envelope.adsr.release = FASTEST_RELEASE;
+            let envelope = &mut self.voice(channel).envelope;
+            envelope.set_adsr(Adsr { release: FASTEST_RELEASE, ..envelope.adsr() });
             self.shapers[channel & 15].owns_release = false;
         }
         self.release(voices);

@@ -88,7 +88,7 @@ impl<I: Io> Sequencer<'_, I> {
             }
             self.commands_left -= 1;
             // Short notes, rests, jumps and settings are most of any music.
-            let note = match *code.get(at..).unwrap_or(&[]) {
+            let note = match code[at.min(code.len())..] {
                 [key @ ..0x80, velocity, length @ ..0x80, ..] => {
                     at += 3;
                     Command { code: key, first: velocity, last: length.into() }
@@ -230,7 +230,7 @@ impl<I: Io> Sequencer<'_, I> {
                 (track.note.origin.program, track.patch.keys) =
                     (Program(last as u16), Patch::NO_KEYS)
             }
-            op::TEMPO => self.player.tempo = last as u16,
+            op::TEMPO => self.player.set_tempo(last as u16, self.player.tempo_ratio),
             op::SWEEP_PITCH => {
                 track.sweep_pitch = last as i16;
                 track.review(self.player.priority);

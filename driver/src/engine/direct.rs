@@ -8,7 +8,7 @@ use super::set::Set;
 use super::stream::{Progress, STREAMS, Stream, StreamSetup, StreamSupply};
 use super::voice::{Mix, Owner, term};
 use super::{Engine, Io};
-use crate::{Key, Priority, Program, Region, Velocity};
+use crate::{Channel, Key, Priority, Program, Region, Velocity};
 
 /// Which note to play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,24 +112,32 @@ impl Engine {
         }
         let pans: &[u8] = if setup.channels[0] == setup.channels[1] { &[64] } else { &[0, 127] };
         for ((&pan, channel), ring) in pans.iter().zip(setup.channels).zip(setup.rings) {
-            let samples = Samples::ring(ring);
-            let (mut patch, voices, this) = (
-                Patch::of_samples((samples, setup.period)),
-                &mut self.shared.voices,
-                Set::of(channel.index()),
-            );
-            patch.tone.pan = pan;
-            // The channel is reserved, and is let out for this note alone.
-            let reserved = core::mem::replace(&mut voices.reserved, Set::EMPTY);
-            voices.cut(this);
-            voices.play_patch(&Note { channels: this, ..note(slot, Priority::MIN) }, &patch, io);
-            voices.reserved = reserved;
+            self.start_ring(slot, channel, (Samples::ring(ring), setup.period), pan, io);
         }
         self.refresh_direct(slot);
         // Commands between ticks are followed by a write before any update.
         self.shared.voices.update(self.shared.voices.attached(Owner::sound(slot)), io);
         self.streams[place % STREAMS] = Stream::new(slot, setup.channels[0], setup.position);
         self.running_streams |= Set::of(place % STREAMS);
+    }
+
+    #[inline(never)]
+    fn start_ring(
+        &mut self,
+        slot: Slot,
+        channel: Channel,
+        wave: (Samples, u16),
+        pan: u8,
+        io: &impl Io,
+    ) {
+        let (voices, this) = (&mut self.shared.voices, Set::of(channel.index()));
+        let (mut note, mut patch) = (note(slot, Priority::MIN), Patch::of_samples(wave));
+        (note.channels, patch.tone.pan) = (this, pan);
+        // The channel is reserved, and is let out for this note alone.
+        let reserved = core::mem::replace(&mut voices.reserved, Set::EMPTY);
+        voices.cut(this);
+        voices.play_patch(&note, &patch, io);
+        voices.reserved = reserved;
     }
 
     /// Says what is now in a stream's rings.

@@ -61,7 +61,7 @@ pub enum Phase {
 #[repr(C)]
 pub struct Envelope {
     level: I25F7,
-    /// The attack's multiplier, or the bits of a tick's fall.
+    /// The bits of a tick's fall; in the attack, its multiplier less 256, which is negative.
     rate: i32,
     /// Where the fall stops.
     floor: I25F7,
@@ -128,7 +128,7 @@ impl Envelope {
         let (adsr, place) = (self.adsr, |value: u8| usize::from(value & 127));
         self.phase = phase;
         match phase {
-            Phase::Attack => self.rate = ATTACK_MULTIPLIER[place(adsr.attack)].into(),
+            Phase::Attack => self.rate = i32::from(ATTACK_MULTIPLIER[place(adsr.attack)]) - 256,
             Phase::Decay => {
                 let sustain = i32::from(SQUARED_LEVEL[place(adsr.sustain)]);
                 self.floor = I25F7::from_bits(sustain << I25F7::FRAC_NBITS);
@@ -144,8 +144,8 @@ impl Envelope {
     /// One tick. Says whether the level now rests in its sustain.
     #[inline(always)]
     pub fn advance(&mut self) -> bool {
-        if self.phase == Phase::Attack {
-            self.level = -((-self.level * self.rate) >> 8u32);
+        if self.rate < 0 {
+            self.level = -((-self.level * (self.rate + 256)) >> 8u32);
             if self.level == I25F7::ZERO {
                 self.enter(Phase::Decay);
             }

@@ -181,8 +181,8 @@ pub struct Note {
     pub mix: Mix,
     pub priority: u32,
     pub channels: Set,
-    /// The step of its sequence at which it starts.
-    pub step: u32,
+    /// The step of its sequence at which its length is up.
+    pub end: u32,
     /// In steps. With none, or fewer, it sounds until it is released.
     pub length: i32,
     pub origin: NoteOrigin,
@@ -197,7 +197,7 @@ impl Note {
             mix: Mix::NEUTRAL,
             priority,
             channels: Set(Channels::ALL.0 as u32),
-            step: 0,
+            end: 0,
             length: 0,
             origin: NoteOrigin { slot, track: 0, program: Program(0), key: Key::MIDDLE_C },
             velocity: Velocity::MAX,

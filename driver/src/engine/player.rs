@@ -25,6 +25,8 @@ pub const TRACK_POOL: usize = 32;
 #[repr(C)]
 pub struct Player {
     accumulator: u32,
+    /// What a tick adds to the accumulator.
+    speed: u32,
     /// Steps run so far.
     pub step: u32,
     /// Nothing happens before this step.
@@ -69,6 +71,7 @@ pub struct Player {
 impl Player {
     pub const UNUSED: Self = Self {
         accumulator: 0,
+        speed: 0,
         step: 0,
         next_due: 0,
         next_wake: 0,
@@ -104,18 +107,18 @@ impl Player {
         usize::from(self.places[number % TRACKS]) % TRACK_POOL
     }
 
-    /// What a tick adds to the accumulator.
-    #[inline(always)]
-    fn speed(&self) -> u32 {
-        ((u32::from(self.tempo) * u32::from(self.tempo_ratio)) >> 8).min(0xFFFF)
+    pub fn set_tempo(&mut self, tempo: u16, ratio: u16) {
+        (self.tempo, self.tempo_ratio) = (tempo, ratio);
+        self.speed = ((u32::from(tempo) * u32::from(ratio)) >> 8).min(0xFFFF);
     }
 
     /// Runs a tick in which no track has anything to do, if this is one. Most are.
     #[inline(always)]
     pub fn coast(&mut self) -> bool {
         let (mut accumulator, mut step) = (self.accumulator, self.step);
-        while accumulator >= STEP {
-            if step == self.next_due {
+        if accumulator >= STEP {
+            // Only tempos above 240 give a tick a second step, and those take the long way.
+            if step == self.next_due || accumulator >= 2 * STEP {
                 return false;
             }
             accumulator -= STEP;
@@ -124,7 +127,7 @@ impl Player {
         if self.seeking || !self.stale.is_empty() || self.running.is_empty() {
             return false;
         }
-        (self.accumulator, self.step) = (accumulator + self.speed(), step);
+        (self.accumulator, self.step) = (accumulator + self.speed, step);
         true
     }
 }
@@ -156,7 +159,8 @@ impl<I: Io> Sequencer<'_, I> {
         let player = &mut *self.player;
         (player.accumulator, player.step, player.next_due, player.next_beat) = (STEP, 0, 0, 0);
         (player.next_wake, player.next_note_off) = (0, 0);
-        (player.tempo, player.main_volume) = (120, 127);
+        player.set_tempo(120, player.tempo_ratio);
+        player.main_volume = 127;
         (player.looped, player.last_loop, player.seeking) = (Set::EMPTY, 0, false);
 
         let (mut wanted, mut cursor) = (Set::of(0), player.entry);
@@ -214,7 +218,7 @@ impl<I: Io> Sequencer<'_, I> {
                 }
                 self.player.step = self.player.step.wrapping_add(1);
             }
-            self.player.accumulator += self.player.speed();
+            self.player.accumulator += self.player.speed;
         }
         for number in self.player.stale.extract(Set::ALL) & self.player.reserved {
             self.refresh(number);
@@ -268,14 +272,13 @@ impl<I: Io> Sequencer<'_, I> {
     fn end_notes(&mut self) {
         let (step, voices) = (self.player.step, &mut self.shared.voices);
         let (mut ended, mut wait) = (Set::EMPTY, u32::MAX);
-        for channel in voices.sets.timed {
-            let voice = voices.voice(channel);
+        voices.sets.timed.visit(&mut voices.voices, |_, this, voice| {
             match voice.note_off.wrapping_sub(step) {
                 _ if voice.slot != self.slot => {}
-                0 => ended |= Set::of(channel),
+                0 => ended |= this,
                 left => wait = wait.min(left),
             }
-        }
+        });
         voices.sets.timed -= ended;
         voices.sets.expired |= ended;
         self.player.next_note_off = step.wrapping_add(wait);
@@ -288,9 +291,11 @@ impl<I: Io> Sequencer<'_, I> {
             wait = self.count_beat();
         }
         // Tracks open one another, so the running ones are looked up afresh each time.
-        let mut number = 0;
-        while self.player.running.0 >> number != 0 {
-            if self.player.running.has(number) {
+        for number in 0..TRACKS {
+            let onward = self.player.running.0 >> number;
+            if onward == 0 {
+                break;
+            } else if onward & 1 != 0 {
                 let (place, voices) = (self.player.place(number), &mut self.shared.voices);
                 if !voices.sets.step_swept.is_empty() {
                     voices.step_sweeps(Owner::track(place));
@@ -300,7 +305,6 @@ impl<I: Io> Sequencer<'_, I> {
                 }
                 wait = wait.min(self.shared.tracks[place].wake.wrapping_sub(step));
             }
-            number += 1;
         }
         if core::mem::take(&mut self.player.opened_passed_track) {
             wait = 1;

@@ -92,7 +92,7 @@ impl Engine {
     /// Sets the game's factor on a sequence's tempo.
     pub fn set_tempo_ratio(&mut self, slot: Slot, ratio: TempoRatio) {
         if let Some(player) = self.players.get_mut(slot.index()) {
-            player.tempo_ratio = ratio.0.to_bits();
+            player.set_tempo(player.tempo, ratio.0.to_bits());
         }
     }
 

@@ -16,12 +16,11 @@ impl<I: Io> Sequencer<'_, I> {
         let transposed = i32::from(key) + i32::from(track.settings.get(op::TRANSPOSE) as i8);
         let (key, note) = (Key::new(transposed.clamp(0, 127) as u8), &mut track.note);
         (note.origin.key, note.velocity) = (key, Velocity::new(velocity));
-        (note.step, note.length) = (self.player.step, length);
+        (note.end, note.length) = (self.player.step.wrapping_add(length as u32), length);
         if !self.player.muted_by_game.has(note.origin.track.into()) && !self.player.seeking {
-            if length > 0 {
-                let player = &mut *self.player;
-                let wait = player.next_note_off.wrapping_sub(player.step).min(length as u32);
-                player.next_note_off = player.step.wrapping_add(wait);
+            let first_end = self.player.next_note_off.wrapping_sub(self.player.step);
+            if length > 0 && (length as u32) < first_end {
+                self.player.next_note_off = note.end;
             }
             if track.is_simple && track.patch.holds(key) {
                 self.shared.voices.play_patch(note, &track.patch, self.io);

@@ -38,8 +38,10 @@ pub fn replace_term(sum: &mut i32, term: &mut i16, value: i16) -> bool {
 }
 
 /// Level, pitch and pan are running sums, since their terms each change on their own schedule.
+///
+/// The alignment pads it to 128 bytes, so that finding a voice takes a shift and no multiplication.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(C, align(32))]
 pub struct Voice {
     /// Without the envelope.
     pub level: i32,

@@ -221,9 +221,8 @@ impl Voices {
         self.sets.timed.assign(this, note.length > 0);
         self.sets.expired -= this;
         self.sets.to_start |= this;
-        voice.note_off = note.step.wrapping_add(note.length as u32);
+        voice.note_off = note.end;
         // Counting as loud until it is first computed shields it from the rest of its chord.
-        self.outputs.amplitudes[channel] = Amplitude::FULL;
         self.ranks.set(channel, note.priority, Amplitude::FULL.loudness());
 
         voice.envelope = patch.envelope;

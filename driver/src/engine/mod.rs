@@ -12,6 +12,7 @@ mod commands;
 mod controls;
 mod direct;
 mod envelope;
+mod extended;
 mod hardware;
 mod io;
 mod lfo;
@@ -30,6 +31,7 @@ mod tables;
 mod track;
 mod update;
 mod voice;
+mod voice_sets;
 mod voices;
 
 pub use controls::Level;

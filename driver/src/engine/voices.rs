@@ -10,6 +10,7 @@ use super::set::Set;
 use super::shaping::Shaper;
 use super::tables::SQUARED_LEVEL;
 use super::voice::{Mix, Owner, Voice, replace_term};
+use super::voice_sets::{Changes, Sets};
 use crate::format::bank::{Adsr, RELEASE_DISABLED};
 use crate::format::extension::Flags;
 use crate::{Region, Velocity};
@@ -19,74 +20,6 @@ pub const FASTEST_RELEASE: u8 = 127;
 
 /// The priority of a voice in its release.
 const RELEASED: u32 = 1;
-
-/// Voices whose level, pitch or pan needs work.
-#[derive(Clone, Copy)]
-pub struct Changes {
-    pub level: Set,
-    pub pitch: Set,
-    pub pan: Set,
-}
-
-impl Changes {
-    const NONE: Self = Self { level: Set::EMPTY, pitch: Set::EMPTY, pan: Set::EMPTY };
-
-    #[inline(always)]
-    fn add(&mut self, voices: Set) {
-        self.level |= voices;
-        self.pitch |= voices;
-        self.pan |= voices;
-    }
-}
-
-/// What is true of an active voice. Ending a voice takes it out of all these sets.
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub struct Sets {
-    pub active: Set,
-    pub released: Set,
-    /// The note has a length.
-    pub timed: Set,
-    /// The note's length ran out in this tick.
-    pub expired: Set,
-    pub to_start: Set,
-    /// The envelope is not resting in its sustain.
-    pub enveloping: Set,
-    /// The LFO can be heard.
-    pub wobbling: Set,
-    /// It moves the pitch, and its delay is over.
-    pub vibrating: Set,
-    /// May be in any set but `released`, `timed`, `expired` and those of every new note.
-    pub unusual: Set,
-    pub sweeping: Set,
-    /// The sweep moves with the steps of the sequence, not with ticks.
-    pub step_swept: Set,
-    /// An extended instrument's shape applies.
-    pub shaped: Set,
-    /// The wave can run out, so the channel is polled.
-    pub one_shot: Set,
-    /// The instrument's release is `DISABLE`.
-    pub ignores_note_off: Set,
-    /// Releasing the note would not end it in any reasonable time.
-    pub endless: Set,
-    pub to_leave_loop: Set,
-}
-
-impl Sets {
-    #[inline(never)]
-    fn reset_unusual(&mut self, voices: Set) {
-        self.unusual -= voices;
-        self.one_shot -= voices;
-        self.wobbling -= voices;
-        self.vibrating -= voices;
-        self.sweeping -= voices;
-        self.step_swept -= voices;
-        self.shaped -= voices;
-        self.ignores_note_off -= voices;
-        self.endless -= voices;
-        self.to_leave_loop -= voices;
-    }
-}
 
 /// As last computed; the hardware gets them at the start of the next tick.
 #[repr(C)]
@@ -117,7 +50,6 @@ pub struct Voices {
 
 impl Voices {
     pub const fn new() -> Self {
-        let none = Set::EMPTY;
         Self {
             outputs: Outputs {
                 amplitudes: [Amplitude::SILENT; 16],
@@ -125,28 +57,11 @@ impl Voices {
                 pans: [0; 16],
             },
             ranks: Ranks::FREE,
-            sets: Sets {
-                active: none,
-                released: none,
-                enveloping: none,
-                wobbling: none,
-                vibrating: none,
-                unusual: none,
-                sweeping: none,
-                step_swept: none,
-                shaped: none,
-                one_shot: none,
-                timed: none,
-                expired: none,
-                ignores_note_off: none,
-                endless: none,
-                to_start: none,
-                to_leave_loop: none,
-            },
+            sets: Sets::NONE,
             due: Changes::NONE,
             unwritten: Changes::NONE,
-            to_stop: none,
-            reserved: none,
+            to_stop: Set::EMPTY,
+            reserved: Set::EMPTY,
             clock: 0,
             attached: [0; Owner::COUNT],
             voices: [Voice::UNUSED; 16],

@@ -186,3 +186,9 @@ fn chunks_and_loops_in_any_form() {
             && (1..319).all(|step| both_ways[399 + step] == both_ways[399 - step])
     );
 }
+
+#[test]
+fn an_empty_file_gets_a_warning() {
+    let folder = Folder::new(&[("empty.bnk", b"\r\n")]);
+    assert_has(&folder.septet("build empty.bnk", 0), "empty.bnk: is empty");
+}

@@ -18,6 +18,11 @@ static ATTACK_MULTIPLIER: [u8; 128] = {
     table
 };
 
+#[inline(always)]
+const fn attack_rate(value: u8) -> i32 {
+    ATTACK_MULTIPLIER[value as usize & 127] as i32 - 256
+}
+
 /// How far decay and release fall in a tick, as the bits of an [`I25F7`].
 static FALL: [u16; 128] = {
     let mut table = [0; 128];
@@ -71,9 +76,10 @@ pub struct Envelope {
 }
 
 impl Envelope {
-    pub(super) const UNUSED: Self = Self {
+    /// At the start of an attack that takes one tick, as plain waves and streams have.
+    pub(super) const GATE: Self = Self {
         level: I25F7::const_from_int(QUIETEST),
-        rate: 0,
+        rate: attack_rate(Adsr::GATE.attack),
         floor: I25F7::MIN,
         adsr: Adsr::GATE,
         phase: Phase::Attack,
@@ -88,7 +94,7 @@ impl Envelope {
             sustain: adsr.sustain.min(127),
             release: adsr.release.min(127),
         };
-        let mut envelope = Self { adsr, ..Self::UNUSED };
+        let mut envelope = Self { adsr, ..Self::GATE };
         envelope.enter(Phase::Attack);
         envelope
     }
@@ -128,7 +134,7 @@ impl Envelope {
         let (adsr, place) = (self.adsr, |value: u8| usize::from(value & 127));
         self.phase = phase;
         match phase {
-            Phase::Attack => self.rate = i32::from(ATTACK_MULTIPLIER[place(adsr.attack)]) - 256,
+            Phase::Attack => self.rate = attack_rate(adsr.attack),
             Phase::Decay => {
                 let sustain = i32::from(SQUARED_LEVEL[place(adsr.sustain)]);
                 self.floor = I25F7::from_bits(sustain << I25F7::FRAC_NBITS);

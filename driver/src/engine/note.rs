@@ -84,7 +84,7 @@ pub struct Patch {
 impl Patch {
     pub const NO_KEYS: [u8; 2] = [1, 0];
     pub const SILENT: Self = Self {
-        envelope: Envelope::UNUSED,
+        envelope: Envelope::GATE,
         waveform: Waveform::Noise,
         base_period: SQUARE_PERIOD,
         period_mask: !0,

@@ -75,7 +75,7 @@ impl Voice {
         level: 0,
         pitch: 0,
         pan: 0,
-        envelope: Envelope::UNUSED,
+        envelope: Envelope::GATE,
         mix: Mix::NEUTRAL,
         lfo: Lfo::new(0),
         wobble: 0,

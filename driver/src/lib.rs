@@ -22,6 +22,7 @@ pub mod arm7;
 mod arm9;
 pub mod engine;
 pub mod format;
+mod hint;
 pub mod protocol;
 mod units;
 

@@ -4,6 +4,7 @@
 
 use super::{CaptureUnits, Machine};
 use crate::engine::{Amplitude, Hardware, Output, Waveform};
+use crate::hint::rarely;
 use crate::protocol::Mailbox;
 use crate::{Channel, Region, Volume};
 use bitflags::bitflags;
@@ -144,23 +145,22 @@ impl Hardware for Registers {
     #[inline(always)]
     fn load(&self, channel: Channel, waveform: &Waveform, output: Output) {
         let index = channel.index();
-        let source = match *waveform {
-            Waveform::Samples(samples) => {
-                Control::field(samples.coding as u32, 29)
-                    | if samples.looped { Control::LOOP } else { Control::ONE_SHOT }
-            }
-            Waveform::Square { duty } => Control::GENERATOR | Control::field(duty.into(), 24),
-            Waveform::Noise => Control::GENERATOR,
-        };
         let mix = Control::field(output.amplitude.bits().into(), 0)
             | Control::field(output.pan.into(), 16);
-        SOUNDXCNT.index(index).write(source | mix);
-        self.set_period(channel, output.period);
         if let Waveform::Samples(samples) = waveform {
+            let repeat = if samples.looped { Control::LOOP } else { Control::ONE_SHOT };
+            SOUNDXCNT.index(index).write(mix | Control::field(samples.coding as u32, 29) | repeat);
             SOUNDXSAD.index(index).write(samples.address);
             SOUNDXPNT.index(index).write(samples.lead_words);
             SOUNDXLEN.index(index).write(samples.body_words);
+        } else {
+            rarely();
+            let duty = if let Waveform::Square { duty } = *waveform { duty } else { 0 };
+            SOUNDXCNT
+                .index(index)
+                .write(mix | Control::GENERATOR | Control::field(duty.into(), 24));
         }
+        self.set_period(channel, output.period);
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@ use super::track::{LoopEnd, Track};
 use super::voice::Owner;
 use crate::Program;
 use crate::format::sequence::{FIRST_CUE, LOCAL_VARIABLES, op};
+use crate::hint::rarely;
 
 /// A place in a sequence's commands. Reading past the end gives zeros, and is found out after.
 struct Cursor<'a> {
@@ -72,6 +73,7 @@ impl<I: Io> Sequencer<'_, I> {
     #[inline(always)]
     pub fn run_commands(&mut self, number: usize, place: usize) {
         if self.track(place).waits_for_notes {
+            rarely();
             if !self.shared.voices.attached(Owner::track(place)).is_empty() {
                 self.track(place).wake = self.player.step.wrapping_add(1);
                 return;
@@ -82,6 +84,7 @@ impl<I: Io> Sequencer<'_, I> {
         let (code, mut at) = (io.memory(self.player.code), self.track(place).cursor as usize);
         let halt = loop {
             if self.commands_left == 0 {
+                rarely();
                 // The budget is spent by this track's loop, so the others get a new one.
                 self.commands_left = 256;
                 break Halt::Fault(Fault::EndlessLoop);
@@ -111,6 +114,7 @@ impl<I: Io> Sequencer<'_, I> {
                     continue;
                 }
                 _ => {
+                    rarely();
                     let mut cursor = Cursor { code, at };
                     let result = self.run_unless_note(&mut cursor, number, place);
                     at = cursor.at;
@@ -125,13 +129,14 @@ impl<I: Io> Sequencer<'_, I> {
                 break Halt::Rest(steps);
             }
         };
+        if let Halt::Rest(steps @ 1..) = halt {
+            let wake = self.player.step.wrapping_add(steps as u32);
+            let track = self.track(place);
+            (track.cursor, track.wake) = (at as u32, wake);
+            return;
+        }
+        rarely();
         match halt {
-            Halt::Rest(steps @ 1..) => {
-                let wake = self.player.step.wrapping_add(steps as u32);
-                let track = self.track(place);
-                (track.cursor, track.wake) = (at as u32, wake);
-                return;
-            }
             Halt::Rest(_) => io.event(self.slot, EventKind::Error(Fault::BadRest)),
             Halt::Fault(fault) => io.event(self.slot, EventKind::Error(fault)),
             Halt::Fin => {}

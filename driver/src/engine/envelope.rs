@@ -2,7 +2,8 @@
 
 use super::tables::{QUIETEST, SQUARED_LEVEL};
 use crate::format::bank::Adsr;
-use fixed::types::I25F7;
+use crate::hint::rarely;
+use fixed::types::{I25F7, U9F7, U25F7};
 
 /// What attack values from 109 up leave of the distance to full level each tick, in 256ths.
 const FAST_ATTACKS: [u8; 19] =
@@ -18,12 +19,7 @@ static ATTACK_MULTIPLIER: [u8; 128] = {
     table
 };
 
-#[inline(always)]
-const fn attack_rate(value: u8) -> i32 {
-    ATTACK_MULTIPLIER[value as usize & 127] as i32 - 256
-}
-
-/// How far decay and release fall in a tick, as the bits of an [`I25F7`].
+/// How far decay and release fall in a tick, as the bits of a [`U9F7`].
 static FALL: [u16; 128] = {
     let mut table = [0; 128];
     let mut value = 0;
@@ -38,6 +34,9 @@ static FALL: [u16; 128] = {
     }
     table
 };
+
+/// Where a release stops falling: deeper than any gain makes up for, and short of overflow.
+const RELEASE_END: U25F7 = U25F7::const_from_int(120_000);
 
 /// Where an [`Envelope`] has got to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,11 +64,14 @@ pub enum Phase {
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct Envelope {
-    level: I25F7,
-    /// The bits of a tick's fall; in the attack, its multiplier less 256, which is negative.
-    rate: i32,
-    /// Where the fall stops.
-    floor: I25F7,
+    /// Below full level. Every phase moves it by one formula, so that a tick need not branch.
+    depth: U25F7,
+    /// What a tick leaves of the depth, in 256ths.
+    multiplier: u16,
+    /// What it then adds.
+    fall: U9F7,
+    /// The phase goes on while the depth is above zero and at most this.
+    deepest: U25F7,
     /// The values, each below 128.
     adsr: Adsr,
     phase: Phase,
@@ -78,9 +80,10 @@ pub struct Envelope {
 impl Envelope {
     /// At the start of an attack that takes one tick, as plain waves and streams have.
     pub(super) const GATE: Self = Self {
-        level: I25F7::const_from_int(QUIETEST),
-        rate: attack_rate(Adsr::GATE.attack),
-        floor: I25F7::MIN,
+        depth: U25F7::const_from_int(QUIETEST.unsigned_abs()),
+        multiplier: ATTACK_MULTIPLIER[Adsr::GATE.attack as usize] as u16,
+        fall: U9F7::ZERO,
+        deepest: U25F7::MAX,
         adsr: Adsr::GATE,
         phase: Phase::Attack,
     };
@@ -102,7 +105,7 @@ impl Envelope {
     /// In tenths of a decibel; 0 is full.
     #[inline(always)]
     pub fn level(&self) -> I25F7 {
-        self.level
+        I25F7::from_bits(self.depth.to_bits().cast_signed()).wrapping_neg()
     }
 
     /// The phase that the next update will be in.
@@ -133,16 +136,17 @@ impl Envelope {
     fn enter(&mut self, phase: Phase) {
         let (adsr, place) = (self.adsr, |value: u8| usize::from(value & 127));
         self.phase = phase;
+        let fall = |value| U9F7::from_bits(FALL[place(value)]);
         match phase {
-            Phase::Attack => self.rate = attack_rate(adsr.attack),
+            Phase::Attack => self.multiplier = ATTACK_MULTIPLIER[place(adsr.attack)].into(),
             Phase::Decay => {
-                let sustain = i32::from(SQUARED_LEVEL[place(adsr.sustain)]);
-                self.floor = I25F7::from_bits(sustain << I25F7::FRAC_NBITS);
-                self.rate = FALL[place(adsr.decay)].into();
+                let sustain = SQUARED_LEVEL[place(adsr.sustain)].unsigned_abs();
+                (self.multiplier, self.fall) = (256, fall(adsr.decay));
+                self.deepest = U25F7::from_num(sustain).saturating_sub(U25F7::DELTA);
             }
             Phase::Sustain => {}
             Phase::Release => {
-                (self.rate, self.floor) = (FALL[place(adsr.release)].into(), I25F7::MIN)
+                (self.multiplier, self.fall, self.deepest) = (256, fall(adsr.release), RELEASE_END)
             }
         }
     }
@@ -150,18 +154,37 @@ impl Envelope {
     /// One tick. Says whether the level now rests in its sustain.
     #[inline(always)]
     pub fn advance(&mut self) -> bool {
-        if self.rate < 0 {
-            self.level = -((-self.level * (self.rate + 256)) >> 8u32);
-            if self.level == I25F7::ZERO {
-                self.enter(Phase::Decay);
-            }
+        self.depth =
+            (self.depth.wrapping_mul_int(self.multiplier.into()) >> 8u32) + U25F7::from(self.fall);
+        if self.depth.wrapping_sub(U25F7::DELTA) < self.deepest {
             return false;
         }
-        self.level = self.level.wrapping_sub(I25F7::from_bits(self.rate));
-        let rests = self.level <= self.floor;
-        if rests {
-            (self.level, self.phase) = (self.floor, Phase::Sustain);
+        rarely();
+        if self.phase == Phase::Attack {
+            self.enter(Phase::Decay);
+            return false;
         }
-        rests
+        // A sustain is a whole number, and `deepest` is just short of it.
+        self.depth = self.deepest.wrapping_ceil();
+        if self.phase == Phase::Decay {
+            self.phase = Phase::Sustain;
+        }
+        self.phase == Phase::Sustain
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_release_never_rises_or_rests() {
+        let mut envelope = Envelope::new(Adsr::GATE);
+        envelope.release();
+        for _ in 0..100_000 {
+            let before = envelope.level();
+            assert!(!envelope.advance() && envelope.level() <= before);
+        }
+        assert_eq!(envelope.phase(), Phase::Release);
     }
 }

@@ -2,6 +2,7 @@
 
 use super::tables::{MULTIPLIER, QUIETEST, divider_shift};
 use crate::format::wave::Coding;
+use crate::hint::rarely;
 use crate::{Channel, Region};
 
 /// The sound channels and the memory they read: the ARM7's registers, or a model of them.
@@ -122,7 +123,12 @@ impl Amplitude {
     /// For the usual level, which is above the quietest and at most full.
     #[inline(always)]
     pub(super) fn above_quietest(level: i32) -> Option<Self> {
-        AMPLITUDES[..-QUIETEST as usize].get(level.wrapping_neg() as usize).copied().map(Self)
+        let below = level.wrapping_neg() as usize;
+        if below >= -QUIETEST as usize {
+            rarely();
+            return None;
+        }
+        Some(Self(AMPLITUDES[below]))
     }
 
     /// The finest setting for a loudness, in 2048ths.
@@ -160,5 +166,29 @@ impl Amplitude {
     #[inline(always)]
     pub const fn loudness(self) -> u32 {
         (self.multiplier() as u32) << 4 >> (self.shift() & 7)
+    }
+
+    /// Sorts as [`Self::loudness`] does, for less work. It holds for what levels and loudnesses
+    /// give, since they use each divider for a range of its own.
+    #[inline(always)]
+    pub(super) const fn rank(self) -> u16 {
+        self.0 ^ 0x300
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranks_sort_as_loudness_does() {
+        let of_levels = (QUIETEST - 1..=1).map(Amplitude::from_level);
+        let all: Vec<_> = of_levels.chain((0..=4096).map(Amplitude::from_loudness)).collect();
+        for a in &all {
+            assert_eq!(a.rank() == 0, a.loudness() == 0, "{a:?}");
+            for b in &all {
+                assert_eq!(a.rank().cmp(&b.rank()), a.loudness().cmp(&b.loudness()), "{a:?} {b:?}");
+            }
+        }
     }
 }

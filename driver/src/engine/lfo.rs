@@ -13,7 +13,7 @@ pub mod target {
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(C, align(4))]
 pub struct LfoSettings {
-    /// Depth times range.
+    /// Depth times range; 0 if the target is unknown.
     pub swing: u16,
     pub delay: u16,
     pub speed: u8,
@@ -27,7 +27,7 @@ impl LfoSettings {
 
     #[inline(always)]
     pub fn is_audible(&self) -> bool {
-        self.swing != 0 && self.target <= target::PAN
+        self.swing != 0
     }
 }
 

@@ -13,6 +13,7 @@ use crate::format::bank::{Adsr, Bank, RELEASE_DISABLED, Tone, WAVE_GROUPS, kind}
 use crate::format::extension::Extension;
 use crate::format::table;
 use crate::format::wave::WaveHeader;
+use crate::hint::rarely;
 use crate::{Channel, Channels, Key, Program, Region, Velocity};
 
 /// Where a bank and its wave archives are.
@@ -237,6 +238,7 @@ impl Voices {
         let Some(channel) =
             self.choose(note.channels & Set(patch.channels.0.into()), note.priority)
         else {
+            rarely();
             if patch.channels != Channels::NONE {
                 io.note_dropped(note.origin);
             }
@@ -247,6 +249,7 @@ impl Voices {
             io.note_stolen(note.origin, Channel::new(channel), was_held);
         }
         if patch.is_missing {
+            rarely();
             self.cut(Set::of(channel));
             io.event(note.origin.slot, EventKind::Error(Fault::MissingWave));
             return None;

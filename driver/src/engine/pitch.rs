@@ -2,6 +2,7 @@
 
 use super::arithmetic::divide;
 use super::tables::{OCTAVE, PITCH_FRACTION};
+use crate::hint::rarely;
 
 /// The period at which a square wave is middle C.
 pub const SQUARE_PERIOD: u16 = 8006;
@@ -16,7 +17,8 @@ pub fn period(base: u16, pitch: i32) -> u16 {
     // Division by 768, exact in that range.
     let octave = (lowered >> 8).wrapping_mul(171) >> 9;
     let within = lowered.wrapping_sub(octave.wrapping_mul(OCTAVE as u32)) as usize;
-    let Some(&fraction) = PITCH_FRACTION.get(within).filter(|_| lowered < LOWEST) else {
+    let (..LOWEST, Some(&fraction)) = (lowered, PITCH_FRACTION.get(within)) else {
+        rarely();
         return if pitch > 0 || base == 0 { 16 } else { u16::MAX };
     };
     let base = u32::from(base);

@@ -10,6 +10,7 @@ use super::track::Track;
 use super::voice::Owner;
 use super::voices::Voices;
 use crate::format::sequence::{LOCAL_VARIABLES, TRACKS, op};
+use crate::hint::rarely;
 use crate::{Region, Steps, Volume};
 
 /// The accumulator's value for one step.
@@ -298,6 +299,7 @@ impl<I: Io> Sequencer<'_, I> {
             } else if onward & 1 != 0 {
                 let (place, voices) = (self.player.place(number), &mut self.shared.voices);
                 if !voices.sets.step_swept.is_empty() {
+                    rarely();
                     voices.step_sweeps(Owner::track(place));
                 }
                 if self.shared.tracks[place].wake == step {

@@ -52,7 +52,7 @@ impl Set {
         let (mut members, mut channel) = (self.0 & 0xFFFF, 0);
         while members != 0 {
             if members & 1 != 0 {
-                visit(Channel::new(channel), Self::of(channel), &mut items[channel & 15]);
+                visit(Channel::new(channel), Self::of(channel & 15), &mut items[channel & 15]);
             }
             members >>= 1;
             channel += 1;

@@ -6,6 +6,7 @@ use super::set::Set;
 use super::track::Track;
 use super::voices::Voices;
 use crate::format::sequence::op;
+use crate::hint::rarely;
 use crate::{Key, Velocity};
 
 impl<I: Io> Sequencer<'_, I> {
@@ -17,7 +18,9 @@ impl<I: Io> Sequencer<'_, I> {
         let (key, note) = (Key::new(transposed.clamp(0, 127) as u8), &mut track.note);
         (note.origin.key, note.velocity) = (key, Velocity::new(velocity));
         (note.end, note.length) = (self.player.step.wrapping_add(length as u32), length);
-        if !self.player.muted_by_game.has(note.origin.track.into()) && !self.player.seeking {
+        if self.player.muted_by_game.has(note.origin.track.into()) || self.player.seeking {
+            rarely();
+        } else {
             let first_end = self.player.next_note_off.wrapping_sub(self.player.step);
             if length > 0 && (length as u32) < first_end {
                 self.player.next_note_off = note.end;
@@ -25,6 +28,7 @@ impl<I: Io> Sequencer<'_, I> {
             if track.is_simple && track.patch.holds(key) {
                 self.shared.voices.play_patch(note, &track.patch, self.io);
             } else {
+                rarely();
                 self.strike_in_full(place);
             }
         }
@@ -34,6 +38,7 @@ impl<I: Io> Sequencer<'_, I> {
             return None;
         }
         if length == 0 {
+            rarely();
             track.waits_for_notes = true;
             return Some(1);
         }

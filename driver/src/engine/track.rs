@@ -1,6 +1,6 @@
 //! The state of one track.
 
-use super::lfo::LfoSettings;
+use super::lfo::{LfoSettings, target};
 use super::listener::Slot;
 use super::note::{Note, Patch};
 use super::tables::SQUARED_LEVEL;
@@ -159,13 +159,14 @@ impl Track {
         let get = |command| self.settings.get(command);
         let level = |volume: u8| i32::from(SQUARED_LEVEL[usize::from(volume.min(127))]);
         let bend = (i32::from(get(op::PITCH_BEND) as i8) * i32::from(get(op::BEND_RANGE))) >> 1;
+        let depth = if get(op::MOD_TYPE) <= target::PAN { get(op::MOD_DEPTH) } else { 0 };
         Mix {
             level: term(level(get(op::VOLUME)) + level(get(op::VOLUME2)) + level(main_volume)),
             fader: term(fader),
             pitch: term(bend + pitch),
             pan: (i32::from(get(op::PAN)) - 64 + pan).clamp(-128, 127) as i16,
             lfo: LfoSettings {
-                swing: u16::from(get(op::MOD_DEPTH)) * u16::from(get(op::MOD_RANGE)),
+                swing: u16::from(depth) * u16::from(get(op::MOD_RANGE)),
                 delay: self.mod_delay,
                 speed: get(op::MOD_SPEED),
                 target: get(op::MOD_TYPE),

@@ -14,6 +14,11 @@ impl Voice {
     fn period(&self) -> u16 {
         pitch::period(self.base_period, self.pitch) & self.period_mask
     }
+
+    #[inline(always)]
+    fn bounded_pan(&self) -> u8 {
+        self.pan.clamp(0, 127) as u8
+    }
 }
 
 impl Outputs {
@@ -67,13 +72,15 @@ impl Voices {
                 hardware.leave_loop(Channel::new(channel), samples.body_words);
             }
         }
+        // Period and pan wait until now, which spares the busy tick that struck the notes.
         starting.visit(&mut self.voices, |channel, _, voice| {
-            let (outputs, place) = (&self.outputs, channel.index());
             let output = Output {
-                amplitude: outputs.amplitudes[place],
-                period: outputs.periods[place],
-                pan: outputs.pans[place],
+                amplitude: self.outputs.amplitudes[channel.index()],
+                period: voice.period(),
+                pan: voice.bounded_pan(),
             };
+            // Streams count their frames by it.
+            self.outputs.periods[channel.index()] = output.period;
             hardware.load(channel, &voice.waveform, output)
         });
         // A second pass, so that a chord begins together.
@@ -101,7 +108,6 @@ impl Voices {
         let fresh = self.sets.to_start & filter;
         if !fresh.is_empty() {
             self.sets.enveloping |= fresh;
-            self.due.pan |= fresh;
         }
         if (self.sets.one_shot | self.sets.shaped | self.sets.sweeping).meets(filter) {
             self.update_unusual(filter, hardware);
@@ -143,6 +149,7 @@ impl Voices {
     /// Vibrato is common enough to have a pass of its own, which goes all the way to the period.
     #[inline(never)]
     fn advance_lfos(&mut self, filter: Set) {
+        self.sets.vibrating &= self.sets.wobbling - self.sets.to_start;
         let (vibrating, mut retuned) = (self.sets.vibrating & filter, Set::EMPTY);
         vibrating.visit(&mut self.voices, |channel, this, voice| {
             let value = voice.lfo.advance(&voice.mix.lfo);
@@ -196,11 +203,15 @@ impl Voices {
     #[inline(never)]
     fn update_levels<const SHAPED: bool>(&mut self, voices: Set) {
         let (mut faded, mut resting) = (Set::EMPTY, Set::EMPTY);
-        voices.visit(&mut self.voices, |channel, this, voice| {
-            resting.add_if(voice.envelope.advance(), this);
+        voices.visit(&mut self.voices, |channel, _, voice| {
+            let moves = !SHAPED || self.sets.enveloping.has(channel.index());
+            if moves && voice.envelope.advance() {
+                resting |= Set::of(channel.index());
+            }
             let level = voice.level.wrapping_add(voice.envelope.level().to_num());
             let mut amplitude = Amplitude::above_quietest(level).unwrap_or_else(|| {
-                faded.add_if(level < 0 && voice.envelope.phase() == Phase::Release, this);
+                let has_faded = level < 0 && voice.envelope.phase() == Phase::Release;
+                faded.add_if(has_faded, Set::of(channel.index()));
                 Amplitude::from_level(level)
             });
             if SHAPED {
@@ -220,11 +231,11 @@ impl Voices {
 
     #[inline(never)]
     fn update_periods_and_pans(&mut self, filter: Set) {
-        let pans = self.due.pan.extract(filter);
-        let voices = self.due.pitch.extract(filter) | pans;
+        let pans = self.due.pan.extract(filter) - self.sets.to_start;
+        let voices = (self.due.pitch.extract(filter) | pans) - self.sets.to_start;
         voices.visit(&mut self.voices, |channel, _, voice| {
             self.outputs.periods[channel.index()] = voice.period();
-            self.outputs.pans[channel.index()] = voice.pan.clamp(0, 127) as u8;
+            self.outputs.pans[channel.index()] = voice.bounded_pan();
         });
         self.unwritten.pitch |= voices & self.sets.active;
         self.unwritten.pan |= pans;

@@ -36,9 +36,9 @@ pub struct Sets {
     pub enveloping: Set,
     /// The LFO can be heard.
     pub wobbling: Set,
-    /// It moves the pitch, and its delay is over.
+    /// It moves the pitch, and its delay is over. The LFO pass drops ended notes from this itself.
     pub vibrating: Set,
-    /// May be in `wobbling`, `vibrating` or any set below. Most notes are spared clearing those.
+    /// May be in any set below. Most notes are spared clearing those.
     pub unusual: Set,
     pub sweeping: Set,
     /// The sweep moves with the steps of the sequence, not with ticks.
@@ -79,8 +79,6 @@ impl Sets {
     pub fn reset_unusual(&mut self, voices: Set) {
         self.unusual -= voices;
         self.one_shot -= voices;
-        self.wobbling -= voices;
-        self.vibrating -= voices;
         self.sweeping -= voices;
         self.step_swept -= voices;
         self.shaped -= voices;

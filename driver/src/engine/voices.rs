@@ -13,6 +13,7 @@ use super::voice::{Mix, Owner, Voice, replace_term};
 use super::voice_sets::{Changes, Sets};
 use crate::format::bank::{Adsr, RELEASE_DISABLED};
 use crate::format::extension::Flags;
+use crate::hint::rarely;
 use crate::{Region, Velocity};
 
 /// The release value that silences a voice within two ticks.
@@ -97,6 +98,7 @@ impl Voices {
         self.sets.released -= voices;
         self.sets.timed -= voices;
         self.sets.expired -= voices;
+        self.sets.wobbling -= voices;
         if self.sets.unusual.meets(voices) {
             self.sets.reset_unusual(voices);
         }
@@ -136,9 +138,10 @@ impl Voices {
         self.sets.timed.assign(this, note.length > 0);
         self.sets.expired -= this;
         self.sets.to_start |= this;
+        self.sets.wobbling.assign(this, mix.lfo.is_audible());
         voice.note_off = note.end;
         // Counting as loud until it is first computed shields it from the rest of its chord.
-        self.ranks.set(channel, note.priority, Amplitude::FULL.loudness());
+        self.ranks.set(channel, note.priority, Amplitude::FULL.rank());
 
         voice.envelope = patch.envelope;
         voice.waveform = patch.waveform;
@@ -150,18 +153,18 @@ impl Voices {
         voice.pitch =
             64 * (i32::from(voice.key) - i32::from(patch.tone.original_key)) + i32::from(mix.pitch);
         voice.pan = i32::from(patch.tone.pan) + i32::from(mix.pan);
-        if self.sets.unusual.meets(this) || patch.is_unusual || mix.lfo.swing != 0 {
-            self.begin_unusual(this, patch, mix);
+        if self.sets.unusual.meets(this) || patch.is_unusual {
+            rarely();
+            self.begin_unusual(this, patch);
         }
         // Last, or the compiler takes the copy apart to serve the reads above.
         self.voices[channel].mix = note.mix;
     }
 
     #[inline(never)]
-    fn begin_unusual(&mut self, this: Set, patch: &Patch, mix: &Mix) {
+    fn begin_unusual(&mut self, this: Set, patch: &Patch) {
         self.sets.reset_unusual(this);
-        self.sets.unusual.add_if(patch.is_unusual || mix.lfo.is_audible(), this);
-        self.sets.wobbling.add_if(mix.lfo.is_audible(), this);
+        self.sets.unusual.add_if(patch.is_unusual, this);
         self.sets.one_shot.add_if(patch.runs_out(), this);
         if patch.tone.adsr.release == RELEASE_DISABLED {
             self.sets.timed -= this;
@@ -265,7 +268,6 @@ impl Voices {
         voice.mix.lfo = lfo;
         self.sets.wobbling.assign(this, lfo.is_audible());
         self.sets.vibrating -= this;
-        self.sets.unusual |= this;
     }
 
     /// Note-off. The voices stay attached.

@@ -8,6 +8,8 @@ use septet::format::sequence::op;
 
 /// How far the song may run ahead or behind before the tempo is nudged.
 const SLACK_SECONDS: f64 = 0.005;
+/// At a crawl one step uses that up, so the slack grows to what this many steps would.
+const SLACK_STEPS: f64 = 4.0;
 
 pub struct Clock {
     ticks_per_beat: u64,
@@ -67,10 +69,12 @@ impl Clock {
             }
             let wanted = self.tempos[place].1;
             let is_whole = (wanted - wanted.round()).abs() < 0.002;
+            let spread = step_seconds(wanted) - step_seconds(wanted + 1.0);
+            let slack = SLACK_SECONDS.max(SLACK_STEPS * spread);
             let tempo = match lateness {
                 _ if is_whole => wanted.round(),
-                SLACK_SECONDS.. => wanted.ceil(),
-                late if late < -SLACK_SECONDS => wanted.floor().max(1.0),
+                late if late >= slack => wanted.ceil(),
+                late if late < -slack => wanted.floor().max(1.0),
                 _ if step == 0 || wanted != before => wanted.round().max(1.0),
                 _ => playing,
             };
@@ -84,5 +88,26 @@ impl Clock {
             lateness += step_seconds(playing) - step_seconds(wanted);
         }
         changes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_very_slow_tempo_is_kept_to_without_a_command_at_each_step() {
+        let (wanted, end) = (3.6, 48_000);
+        let clock = Clock { ticks_per_beat: 48, tempos: vec![(0.0, wanted)], metres: Vec::new() };
+        let changes = clock.tempo_changes(None, end);
+        assert!(changes.len() < end as usize / 10, "{}", changes.len());
+        let is_fast = |change: &Timed| change.1 == Instruction::new(op::TEMPO, 4);
+        let ends = changes.iter().skip(1).map(|change| change.0).chain([end]);
+        let time: f64 = (changes.iter().zip(ends))
+            .map(|(change, end)| {
+                f64::from(end - change.0) / if is_fast(change) { 4.0 } else { 3.0 }
+            })
+            .sum();
+        assert!((time * wanted / f64::from(end) - 1.0).abs() < 0.001, "{time}");
     }
 }

@@ -231,13 +231,15 @@ impl Voices {
 
     #[inline(never)]
     fn update_periods_and_pans(&mut self, filter: Set) {
-        let pans = self.due.pan.extract(filter) - self.sets.to_start;
-        let voices = (self.due.pitch.extract(filter) | pans) - self.sets.to_start;
-        voices.visit(&mut self.voices, |channel, _, voice| {
+        let periods = self.due.pitch.extract(filter) - self.sets.to_start;
+        periods.visit(&mut self.voices, |channel, _, voice| {
             self.outputs.periods[channel.index()] = voice.period();
+        });
+        self.unwritten.pitch |= periods & self.sets.active;
+        let pans = self.due.pan.extract(filter) - self.sets.to_start;
+        pans.visit(&mut self.voices, |channel, _, voice| {
             self.outputs.pans[channel.index()] = voice.bounded_pan();
         });
-        self.unwritten.pitch |= voices & self.sets.active;
         self.unwritten.pan |= pans;
     }
 }

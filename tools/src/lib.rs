@@ -13,31 +13,24 @@
 //! assert!((1.0..1.1).contains(&sound.seconds()));
 //! ```
 
-mod archive;
 mod bank;
-mod binary;
-mod embed;
+mod base;
+mod game;
 mod import;
 pub mod info;
-mod job;
-pub mod limits;
-mod output;
 pub mod plot;
 pub mod preview;
-mod problem;
+mod project;
 pub mod rom;
+mod sdat;
 mod sequence;
-mod template;
 mod text;
 mod wave;
 
-pub use archive::{Archive, Budget, build_archive, build_program, build_song};
 pub use bank::build_bank;
-pub use embed::embed;
+pub use base::{Failed, Files, Job, Problem, Severity, limits, write_files};
+pub use game::new_game;
 pub use import::import;
-pub use job::{Failed, Job};
-pub use output::{Files, write_files};
-pub use problem::{Problem, Severity};
-pub use template::new_game;
+pub use project::{Archive, Budget, build_archive, build_program, build_song, embed};
 pub use text::parse_key;
 pub use wave::Audio;

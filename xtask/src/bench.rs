@@ -2,7 +2,6 @@
 
 use crate::console::{self, ARM7};
 use crate::emulator::Emulator;
-use crate::waves::{noise, synthesise};
 use crate::{command, install, output, path, reference};
 use anyhow::{Context, Result};
 use object::{Object, ObjectSection};
@@ -13,6 +12,7 @@ use serde_json::{Value, json};
 use std::ops::Range;
 use std::path::Path;
 use std::time::Instant;
+use testkit::signal::{noise, synthesise};
 
 /// Where `xtask/roms/src/stopwatch.rs` leaves the stack's depth, then a word for each tick.
 const RESULTS: u32 = 0x0238_0000;
@@ -105,7 +105,7 @@ fn build_cost(waves: u32) -> Result<Value> {
 }
 
 pub fn run(as_json: bool) -> Result<()> {
-    let workloads = std::fs::read(path("xtask/data/workloads.sdat"))?;
+    let workloads = std::fs::read(path("driver/tests/data/workloads.sdat"))?;
     let (mut results, mut stack) = (json!({ "cycles": {} }), 0);
     for (name, _) in WORKLOADS {
         let mut numbers =

@@ -41,7 +41,7 @@ pub fn lint() -> Result<()> {
         .env("RUSTDOCFLAGS", "-D warnings"))?;
 
     run(&mut command(install::program("shellcheck", None)?, "x .ci/run tools/template/build.sh"))?;
-    run(&mut command(install::python()?, "-m ruff check --quiet --no-cache xtask/tests"))?;
+    run(&mut command(install::python()?, "-m ruff check --quiet --no-cache tools/testkit"))?;
     // The linters find their packages from the files that they check.
     let node = install::node_tools()?;
     for file in ["melonds.mjs", "eslint.config.mjs"] {

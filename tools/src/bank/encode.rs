@@ -3,8 +3,8 @@
 use super::extension::Writer;
 use super::fallback::plain_program;
 use super::{Bank, Program, Tone, Voice};
-use crate::binary::{Put, data_file};
-use crate::problem::{Problem, Result};
+use crate::base::binary::{Put, data_file};
+use crate::base::problem::{Problem, Result};
 use crate::wave::recipe::{Key, Waves};
 use bytemuck::{Zeroable, bytes_of};
 use septet::format::bank::{self, Entry, MAX_SPLITS, kind};

@@ -3,7 +3,7 @@
 use super::shape::{Filter, Scaled, Shape, Source, SplitBy, interpolate};
 use super::tone::ToneReader;
 use super::{Program, Tone, Voice, Zone};
-use crate::problem::{Place, Result};
+use crate::base::problem::{Place, Result};
 use crate::text::Statement;
 use crate::wave::filter::Bake;
 use crate::wave::recipe::Treatment;

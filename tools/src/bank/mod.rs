@@ -11,10 +11,10 @@ pub mod shape;
 mod shape_text;
 mod tone;
 
-use crate::problem::Problem;
+use crate::base::problem::Problem;
+use crate::base::{Failed, Files, Job};
 use crate::sequence::usage::Usage;
 use crate::wave::recipe::{self, Recipe};
-use crate::{Failed, Files, Job};
 use pool::Pool;
 use septet::format::bank::{Adsr, WAVE_GROUPS};
 use shape::Shape;

@@ -3,10 +3,10 @@
 use super::instrument::Instrument;
 use super::tone::ToneReader;
 use super::{Bank, MidiBank, Program, Tone};
-use crate::problem::{Place, Result};
+use crate::base::problem::{Place, Result};
+use crate::base::{Failed, Job};
 use crate::text::{self, Kind, Labels, Statement, key_name};
 use crate::wave::recipe;
-use crate::{Failed, Job};
 use septet::format::bank::MAX_SPLITS;
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -1,6 +1,6 @@
 //! The waves of one wave archive, each stored once.
 
-use crate::problem::{Problem, Result};
+use crate::base::problem::{Problem, Result};
 use crate::wave::recipe::Made;
 use crate::wave::record::{Record, write_swar};
 use std::collections::HashMap;

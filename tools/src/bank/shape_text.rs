@@ -1,7 +1,7 @@
 //! Reads and writes the setting lines of an `@INSTRUMENT`.
 
 use super::shape::*;
-use crate::problem::Result;
+use crate::base::problem::Result;
 use crate::text::Statement;
 use crate::wave::modifier::Modifier;
 use septet::format::extension::MAX_MODULATORS;

@@ -1,8 +1,8 @@
 //! Reads the definition of one tone.
 
 use super::{Tone, Voice};
-use crate::Job;
-use crate::problem::Result;
+use crate::base::Job;
+use crate::base::problem::Result;
 use crate::text::{Folder, Statement};
 use crate::wave::recipe::Recipe;
 use crate::wave::record::CODINGS;

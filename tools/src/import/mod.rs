@@ -5,9 +5,9 @@ mod nitro;
 mod soundfont;
 mod sources;
 
-use crate::problem::Problem;
+use crate::base::problem::Problem;
+use crate::base::{Failed, Files, Job};
 use crate::sequence::midi::file::is_midi;
-use crate::{Failed, Files, Job};
 use sources::Sources;
 use std::path::Path;
 

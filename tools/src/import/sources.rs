@@ -1,9 +1,9 @@
 //! The files that an import writes, and its summary of what it could not keep exactly.
 
 use crate::bank::shape::Shape;
-use crate::problem::{Problem, Result};
+use crate::base::problem::{Problem, Result};
+use crate::base::{Files, Job, limits};
 use crate::text::{identifier, key_name, one_line};
-use crate::{Files, Job, limits};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 use std::path::Path;

@@ -2,9 +2,9 @@
 
 use super::{COLOURS, Canvas, GRID, INK, LEFT, PLOT_WIDTH};
 use crate::bank::adsr::TICK_SECONDS;
-use crate::binary::Words;
+use crate::base::binary::Words;
+use crate::base::problem::{Problem, Result};
 use crate::preview::{self, Catalogue, Subject};
-use crate::problem::{Problem, Result};
 use crate::text::key_name;
 use septet::format::archive::Kind;
 use septet::format::bank::{Bank, Tone, kind};

@@ -10,7 +10,7 @@ pub use trace::trace;
 
 pub(crate) use render::{loudness, peak};
 
-use crate::problem::{Problem, Result};
+use crate::base::problem::{Problem, Result};
 use septet::engine::{BankRegions, Engine, Io, Level, NoteSetup, SequenceSetup, Slot};
 use septet::format::archive::{Directory, Kind, Names, Playback};
 use septet::format::sequence;

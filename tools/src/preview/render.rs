@@ -1,8 +1,8 @@
 //! Renders to samples, noting what became of each note.
 
 use super::{Catalogue, Cue, Mixer, Start, Subject};
-use crate::limits;
-use crate::problem::{Problem, Result};
+use crate::base::limits;
+use crate::base::problem::{Problem, Result};
 use crate::wave::{Audio, stream};
 use septet::arm7::Echo;
 use septet::engine::{Engine, Joined, Listener, NoteOrigin, Slot};

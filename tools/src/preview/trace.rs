@@ -1,9 +1,9 @@
 //! Lists what the engine writes to the sound registers, tick by tick.
 
 use super::{Catalogue, Cue, Subject};
-use crate::binary::Words;
-use crate::limits;
-use crate::problem::{Problem, Result};
+use crate::base::binary::Words;
+use crate::base::limits;
+use crate::base::problem::{Problem, Result};
 use septet::engine::{Amplitude, Engine, Hardware, Listener, NoteOrigin, Output, Waveform};
 use septet::format::bank::Tone;
 use septet::{Channel, Region, TICK_CYCLES, Ticks};

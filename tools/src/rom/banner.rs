@@ -1,7 +1,7 @@
 //! The icon and title that menus show.
 
-use crate::binary::Put;
-use crate::problem::{Problem, Result};
+use crate::base::binary::Put;
+use crate::base::problem::{Problem, Result};
 use png::{Decoder, Transformations};
 
 const SIDE: usize = 32;

@@ -1,7 +1,7 @@
 //! The name table of a ROM's file system.
 
-use crate::binary::Put;
-use crate::problem::{Problem, Result};
+use crate::base::binary::Put;
+use crate::base::problem::{Problem, Result};
 use std::collections::BTreeMap;
 
 const FIRST_FOLDER: usize = 0xF000;

@@ -3,8 +3,8 @@
 mod banner;
 mod file_system;
 
-use crate::binary::Put;
-use crate::problem::{Problem, Result};
+use crate::base::binary::Put;
+use crate::base::problem::{Problem, Result};
 use object::elf::{EM_ARM, PT_LOAD};
 use object::read::elf::{ElfFile32, FileHeader, ProgramHeader};
 use object::{LittleEndian, Object};

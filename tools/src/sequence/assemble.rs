@@ -1,10 +1,10 @@
 //! Text sequences: `.smft` and `.mus`.
 
 use super::{mnemonics, write_sseq};
-use crate::binary::{Put, data_file};
-use crate::problem::{Place, Problem, Result};
+use crate::base::binary::{Put, data_file};
+use crate::base::problem::{Place, Problem, Result};
+use crate::base::{Failed, Job};
 use crate::text::{self, Kind, Labels, Statement, Symbols};
-use crate::{Failed, Job};
 use septet::format::archive::Playback;
 use septet::format::sequence::{UNUSED_ENTRY, op};
 use std::collections::BTreeMap;

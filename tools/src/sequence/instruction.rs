@@ -1,6 +1,6 @@
 //! One sequence command, and its bytes.
 
-use crate::binary::{Fields, Put};
+use crate::base::binary::{Fields, Put};
 use septet::format::sequence::op;
 
 /// The most steps that a rest or a note can last.

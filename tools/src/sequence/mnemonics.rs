@@ -1,7 +1,7 @@
 //! Reads and writes one command as text.
 
 use super::instruction::{Instruction, LONGEST, Operand, has_address, has_first, is_computable};
-use crate::problem::{Place, Result};
+use crate::base::problem::{Place, Result};
 use crate::text::{Statement, Symbols, key_name, parse_key};
 use septet::format::sequence::{FIRST_CUE, op};
 

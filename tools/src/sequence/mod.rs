@@ -7,7 +7,7 @@ pub mod midi;
 mod mnemonics;
 pub mod usage;
 
-use crate::binary::{Put, data_file};
+use crate::base::binary::{Put, data_file};
 
 pub fn write_sseq(commands: &[u8]) -> Vec<u8> {
     data_file(b"SSEQ", |file| _ = file.u32(0x1C).bytes(commands))

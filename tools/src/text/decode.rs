@@ -1,7 +1,7 @@
 //! From a file's bytes, in whatever form an editor saved them, to lines.
 
-use crate::problem::{Line, Problem, Result};
-use crate::{Job, limits};
+use crate::base::problem::{Line, Problem, Result};
+use crate::base::{Job, limits};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::path::Path;

@@ -2,8 +2,8 @@
 
 use super::lexer::Kind;
 use super::{Statement, Symbols, parse_key};
-use crate::limits;
-use crate::problem::Result;
+use crate::base::limits;
+use crate::base::problem::Result;
 
 /// Loosest first.
 const LEVELS: [&[&str]; 9] = [

@@ -1,7 +1,7 @@
 //! Splits a line into words, numbers and signs.
 
-use crate::limits;
-use crate::problem::{Line, Place, Result};
+use crate::base::limits;
+use crate::base::problem::{Line, Place, Result};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,9 +3,9 @@
 use super::decode::read_lines;
 use super::lexer::{Kind, Token, tokens};
 use super::statement::Statement;
-use crate::job::tidy;
-use crate::problem::{Line, Place, Problem, Result, Severity};
-use crate::{Failed, Job, limits};
+use crate::base::job::tidy;
+use crate::base::problem::{Line, Place, Problem, Result, Severity};
+use crate::base::{Failed, Job, limits};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -251,7 +251,7 @@ impl Preprocessor<'_> {
         self.spend(COST_OF_OPENING, &place)?;
         let mut path = self.job.locate(place.folder(), &name, &place);
         // Lists that this build makes are found by name, wherever the text expects them.
-        let generated = crate::archive::generated_list(&path);
+        let generated = crate::project::generated_list(&path);
         if self.job.exists(&generated) && !self.job.exists(&path) {
             path = generated;
         }

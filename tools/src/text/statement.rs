@@ -1,8 +1,8 @@
 //! Reads the parts of one statement in order.
 
 use super::lexer::{Kind, Token};
-use crate::Job;
-use crate::problem::{Line, Place, Problem, Result};
+use crate::base::Job;
+use crate::base::problem::{Line, Place, Problem, Result};
 use std::collections::{BTreeMap, HashMap};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;

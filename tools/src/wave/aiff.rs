@@ -2,8 +2,8 @@
 
 use super::Audio;
 use super::pcm::{Layout, Number};
-use crate::binary::Fields;
-use crate::problem::{Problem, Result};
+use crate::base::binary::Fields;
+use crate::base::problem::{Problem, Result};
 
 /// Also says whether the loop goes back and forth.
 pub fn read(

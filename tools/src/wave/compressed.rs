@@ -2,7 +2,7 @@
 
 use super::Audio;
 use super::pcm::check_len;
-use crate::problem::{Problem, Result};
+use crate::base::problem::{Problem, Result};
 use symphonia::core::codecs::audio::AudioDecoderOptions;
 use symphonia::core::errors::Error;
 use symphonia::core::formats::{FormatReader, TrackType, probe::Hint};

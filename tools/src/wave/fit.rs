@@ -2,7 +2,7 @@
 
 use super::Mono;
 use super::resample::{reach, resample};
-use crate::problem::{Problem, Result};
+use crate::base::problem::{Problem, Result};
 use septet::CHANNEL_HZ;
 use septet::format::wave::{Coding, WaveHeader};
 

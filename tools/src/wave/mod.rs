@@ -13,8 +13,8 @@ pub(crate) mod resample;
 pub(crate) mod stream;
 mod wav;
 
-use crate::limits;
-use crate::problem::{Problem, Result};
+use crate::base::limits;
+use crate::base::problem::{Problem, Result};
 use std::ops::Range;
 
 /// Sound as a file holds it.

@@ -1,6 +1,6 @@
 //! The uncompressed sample layouts of WAV, AIFF and Macintosh sounds.
 
-use crate::problem::{Problem, Result};
+use crate::base::problem::{Problem, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Number {

@@ -5,8 +5,8 @@ use super::fit::Plan;
 use super::modifier::Modifier;
 use super::record::Record;
 use super::{Audio, Mono};
-use crate::problem::{Place, Problem, Result};
-use crate::{Job, limits};
+use crate::base::problem::{Place, Problem, Result};
+use crate::base::{Job, limits};
 use rayon::prelude::*;
 use septet::format::wave::{Coding, WaveHeader};
 use std::collections::{HashMap, HashSet};
@@ -63,7 +63,7 @@ pub type Waves = HashMap<Key, Arc<Made>>;
 
 impl Recipe {
     pub fn key(&self) -> Key {
-        format!("{:?} {:?} {:?}", crate::job::tidy(&self.path), self.coding, self.treatment)
+        format!("{:?} {:?} {:?}", crate::base::job::tidy(&self.path), self.coding, self.treatment)
     }
 
     pub fn blame(&self, problem: Problem) -> Problem {

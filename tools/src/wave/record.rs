@@ -2,8 +2,8 @@
 
 use super::fit::{Plan, period};
 use super::{Mono, adpcm, to_i16};
-use crate::binary::{Put, Words, data_file};
-use crate::problem::{Problem, Result};
+use crate::base::binary::{Put, Words, data_file};
+use crate::base::problem::{Problem, Result};
 use septet::format::adpcm::State;
 use septet::format::wave::{Coding, WaveHeader, record_range};
 use septet::format::{BODY_OFFSET, declared_len, table};

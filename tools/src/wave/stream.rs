@@ -3,8 +3,8 @@
 use super::Audio;
 use super::record::{decode_samples, encode_samples};
 use super::resample::resample;
-use crate::binary::{Put, file_header};
-use crate::problem::{Problem, Result};
+use crate::base::binary::{Put, file_header};
+use crate::base::problem::{Problem, Result};
 use rayon::prelude::*;
 use septet::CHANNEL_HZ;
 use septet::format::adpcm::State;

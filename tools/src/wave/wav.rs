@@ -2,8 +2,8 @@
 
 use super::pcm::{Layout, Number};
 use super::{Audio, to_i16};
-use crate::binary::{Chunk, Fields, Put};
-use crate::problem::{Problem, Result};
+use crate::base::binary::{Chunk, Fields, Put};
+use crate::base::problem::{Problem, Result};
 
 /// Our chunk for [`Audio::origin`]; the digit is its version.
 const ORIGIN: &[u8; 4] = b"spt1";

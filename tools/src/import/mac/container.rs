@@ -1,8 +1,8 @@
 //! Gets the resources out of IREZ files and resource forks, in any of their wrappers.
 
-use crate::binary::Fields;
-use crate::limits;
-use crate::problem::{Problem, Result};
+use crate::base::binary::Fields;
+use crate::base::limits;
+use crate::base::problem::{Problem, Result};
 use std::collections::BTreeMap;
 
 const BINHEX_BANNER: &[u8] = b"(This file must be converted with BinHex";

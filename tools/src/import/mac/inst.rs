@@ -1,8 +1,8 @@
 //! Reads an `INST` resource of either dialect.
 
 use super::container::{Tag, roman};
-use crate::binary::Fields;
-use crate::problem::Result;
+use crate::base::binary::Fields;
+use crate::base::problem::Result;
 
 /// Flags A in the high byte, flags B in the low. Some mean different things in the two dialects.
 pub mod flag {

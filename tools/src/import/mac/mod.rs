@@ -14,7 +14,7 @@ pub use container::recognises;
 
 use super::sources::{Sources, comment, file_name};
 use super::{ARCHIVE, Input, Scope};
-use crate::problem::{Problem, Result};
+use crate::base::problem::{Problem, Result};
 use crate::sequence::midi::file;
 use crate::text::identifier;
 use bank::Library;

@@ -1,8 +1,8 @@
 //! Undoes the scrambling and compression of sounds and MIDI data.
 
 use super::container::Tag;
-use crate::binary::Fields;
-use crate::problem::Result;
+use crate::base::binary::Fields;
+use crate::base::problem::Result;
 
 pub fn descramble(bytes: &[u8]) -> impl Iterator<Item = u8> {
     bytes.iter().scan(56549u16, |state, &stored| {

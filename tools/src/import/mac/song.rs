@@ -2,8 +2,8 @@
 
 use super::container::roman;
 use super::packing::descramble;
-use crate::binary::Fields;
-use crate::problem::Result;
+use crate::base::binary::Fields;
+use crate::base::problem::Result;
 
 /// Flags 1 in the high byte, flags 2 in the low.
 pub mod flag {

@@ -1,8 +1,8 @@
 //! Decodes a `snd ` resource.
 
-use crate::binary::Fields;
-use crate::limits::WAVE_SAMPLES;
-use crate::problem::{Problem, Result};
+use crate::base::binary::Fields;
+use crate::base::limits::WAVE_SAMPLES;
+use crate::base::problem::{Problem, Result};
 use crate::wave::pcm::{Layout, Number, check_len};
 use crate::wave::{Audio, adpcm, compressed};
 use septet::format::adpcm::State;

@@ -1,6 +1,6 @@
 //! From an SBNK back to bank text.
 
-use crate::binary::Words;
+use crate::base::binary::Words;
 use crate::text::key_name;
 use septet::format::bank::{Bank, Entry, Instrument, RELEASE_DISABLED, Tone, kind};
 use septet::format::{declared_len, table};
@@ -98,7 +98,7 @@ pub fn text(sbnk: &[u8], wave: &dyn Fn(u16, u16) -> Option<String>) -> Option<St
                 tops.iter().zip(entries).try_for_each(|(&top, entry)| writer.member(top, entry))?;
             }
         }
-        (writer.text.len() < crate::limits::TEXT_BYTES as usize / 2).then_some(())?;
+        (writer.text.len() < crate::base::limits::TEXT_BYTES as usize / 2).then_some(())?;
     }
     Some(writer.text)
 }

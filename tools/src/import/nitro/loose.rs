@@ -1,10 +1,10 @@
 //! Makes an archive of a file that comes on its own, so that there is one way to take things apart.
 
-use crate::Job;
-use crate::archive::sdat::{Contents, Entry};
-use crate::binary::{Words, data_file};
+use crate::base::Job;
+use crate::base::binary::{Words, data_file};
+use crate::base::problem::{Problem, Result};
 use crate::import::Input;
-use crate::problem::{Problem, Result};
+use crate::sdat::{Contents, Entry};
 use crate::text::identifier;
 use crate::wave::record::{Record, write_swar};
 use septet::format::archive::{Kind, Playback};

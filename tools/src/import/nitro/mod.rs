@@ -6,8 +6,8 @@ mod loose;
 
 use super::sources::{Sources, file_name};
 use super::{ARCHIVE, Input};
+use crate::base::problem::Result;
 use crate::preview::Catalogue;
-use crate::problem::Result;
 use crate::sequence::disassemble::{disassemble, label};
 use crate::text::{identifier, parse_key};
 use crate::wave::record::{coding_name, read_swar};

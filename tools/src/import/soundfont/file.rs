@@ -1,7 +1,7 @@
 //! Reads a SoundFont 2 file into presets of flat regions.
 
-use crate::binary::Fields;
-use crate::problem::{Problem, Result};
+use crate::base::binary::Fields;
+use crate::base::problem::{Problem, Result};
 use std::ops::Range;
 
 /// The generators' numbers.

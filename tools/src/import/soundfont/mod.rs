@@ -6,7 +6,7 @@ mod voice;
 use super::sources::{Sources, Zone, comment, file_name, instrument_text};
 use super::{ARCHIVE, Input};
 use crate::bank::shape::Shape;
-use crate::problem::Result;
+use crate::base::problem::Result;
 use crate::text::{identifier, key_name};
 use crate::wave::Audio;
 use file::{Font, Preset, generator};

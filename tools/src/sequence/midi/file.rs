@@ -1,8 +1,8 @@
 //! Reads and writes MIDI files as one list of events.
 
-use crate::binary::Fields;
-use crate::limits;
-use crate::problem::{Problem, Result};
+use crate::base::binary::Fields;
+use crate::base::limits;
+use crate::base::problem::{Problem, Result};
 use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
 
 pub const DEFAULT_TEMPO: u32 = 500_000;

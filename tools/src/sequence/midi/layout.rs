@@ -3,7 +3,7 @@
 use super::Timed;
 use super::markers::Loop;
 use super::subroutines::{Item, factor};
-use crate::problem::Result;
+use crate::base::problem::Result;
 use crate::sequence::instruction::Instruction;
 use septet::format::sequence::op;
 use std::collections::HashMap;

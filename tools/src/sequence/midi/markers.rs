@@ -3,8 +3,8 @@
 use super::Timed;
 use super::clock::Clock;
 use super::file::{Kind, Song};
-use crate::Job;
-use crate::problem::{Line, Problem};
+use crate::base::Job;
+use crate::base::problem::{Line, Problem};
 use crate::sequence::instruction::Instruction;
 use crate::sequence::mnemonics;
 use crate::text::statements_in;

@@ -1,0 +1,13 @@
+//! The library and the `septet` command, on files.
+
+mod archives;
+mod bank_text;
+mod beatnik;
+mod classic;
+mod command_line;
+mod damage;
+mod instruments;
+mod midi;
+mod saved_forms;
+mod soundfont;
+mod waves;

@@ -1,22 +1,19 @@
-//! Picks the CPU from the target, and hands its memory map to whatever links this crate.
+//! Picks the CPU from the target: `cfg(arm7)`, `cfg(arm9)`, or neither on the host.
 
-use std::env::var;
+use std::env;
 
-fn main() {
+fn main() -> Result<(), env::VarError> {
     println!("cargo::rustc-check-cfg=cfg(arm7, arm9)");
-    println!("cargo::rerun-if-changed=linker");
-    let target = var("TARGET").unwrap_or_default();
-    let Some((_, cpu)) = [("v4t-none", "arm7"), ("v5te-none", "arm9")]
-        .into_iter()
-        .find(|(it, _)| target.contains(it))
-    else {
-        return;
-    };
-    println!("cargo::rustc-cfg={cpu}");
-    println!("cargo::rustc-link-search={}/linker", var("CARGO_MANIFEST_DIR").unwrap_or_default());
-    // Linker arguments would not reach dependents, but libraries do, and a script can pose as one.
-    println!("cargo::rustc-link-lib=dylib:+verbatim=septet-{cpu}.ld");
-    if cpu == "arm7" && var("CARGO_FEATURE_DEFMT").is_ok() {
-        println!("cargo::rustc-link-lib=dylib:+verbatim=defmt.x");
+    println!("cargo::rerun-if-changed=build.rs");
+    let target = env::var("TARGET")?;
+    if target.contains("v5te-none") {
+        println!("cargo::rustc-cfg=arm9");
+    } else if target.contains("v4t-none") {
+        println!("cargo::rustc-cfg=arm7");
+        if env::var_os("CARGO_FEATURE_DEFMT").is_some() {
+            // defmt's linker script poses as a library, as the memory maps do.
+            println!("cargo::rustc-link-lib=dylib:+verbatim=defmt.x");
+        }
     }
+    Ok(())
 }

@@ -37,7 +37,7 @@ pub fn lint() -> Result<()> {
         &format!("{shared} -p septet-examples --features septet/libnds -- -D warnings"),
     ))?;
     run(&mut console::cargo("clippy", ARM9, "-p test-roms --bin probe -- -D warnings"))?;
-    run(command("cargo", "doc --quiet --no-deps --lib -p septet -p septet-tools")
+    run(command("cargo", "doc --quiet --no-deps --lib -p septet -p septet-rt -p septet-tools")
         .env("RUSTDOCFLAGS", "-D warnings"))?;
 
     run(&mut command(install::program("shellcheck", None)?, "x .ci/run tools/template/build.sh"))?;

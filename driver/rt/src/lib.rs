@@ -1,28 +1,73 @@
 //! Start-up code for both CPUs of the DS, for games with no SDK.
 //!
-//! The ARM7 program is `septet_rt::arm7_main!();`. The ARM9 program names its main function
-//! with `septet_rt::entry!(main);`. The target picks the CPU and its linker script.
+//! A game is two programs. The target picks the CPU, its half of this crate and its memory map.
+//! The ARM7's program, for `armv4t-none-eabi`, is one line:
+//!
+//! ```no_run
+//! #![no_std]
+//! #![no_main]
+//!
+//! septet_rt::arm7_main!();
+//! # fn main() {}
+//! ```
+//!
+//! The ARM9's, for `armv5te-none-eabi`, names its main function with [`entry!`]:
+//!
+//! ```no_run
+//! #![no_std]
+//! #![no_main]
+//!
+//! use septet::{Error, Sound};
+//! use septet_rt::{Arm9, wait_for_vblank};
+//!
+//! septet_rt::entry!(main);
+//!
+//! fn main() -> Result<(), Error> {
+//!     let mut sound = Sound::new(Arm9, septet_rt::memory!(septet::MIN_MEMORY))?;
+//!     sound.start()?;
+//!     loop {
+//!         sound.update()?;
+//!         wait_for_vblank();
+//!     }
+//! }
+//! ```
 //!
 //! Neither CPU takes interrupts. Each halts until one is pending and then looks at the flags, so
-//! nothing ever runs in the middle of anything else.
+//! nothing ever runs in the middle of anything else. This crate's safety rests on that: a program
+//! that unmasks interrupts must not call it from a handler.
+//!
+//! Both halves also compile for the host, so that editors and `cargo doc` see them. There, a call
+//! that needs the console panics.
 
 #![no_std]
 // All of this crate is start-up code and registers.
 #![allow(unsafe_code)]
 
-#[cfg(arm7)]
-pub mod arm7;
-#[cfg(arm9)]
-mod arm9;
-#[cfg(any(arm7, arm9))]
-mod common;
+// It gives a `no_std` game the panic handler that it needs to pass `cargo check` on the host.
+#[cfg(not(target_os = "none"))]
+extern crate std;
+
+// A crate that is never named is not linked, and its memory map would be left out.
+use septet_linker as _;
+
+mod console;
+mod once;
+mod registers;
+
 pub mod logs;
 
-#[cfg(arm9)]
-pub use arm9::*;
+#[cfg(not(arm9))]
+pub mod arm7;
+#[cfg(not(arm7))]
+mod arm9;
 
-/// Names the ARM9's `fn main() -> Result<(), impl Display>`. An error is a panic, and after `Ok`
-/// the ARM9 rests.
+#[cfg(not(arm7))]
+pub use arm9::*;
+pub use once::Once;
+
+/// Names the ARM9's `fn main() -> Result<(), impl Display>`.
+///
+/// An error is a panic, which logs it and turns the screen red. After `Ok` the ARM9 rests.
 #[macro_export]
 macro_rules! entry {
     ($main:path) => {
@@ -47,8 +92,14 @@ macro_rules! arm7_main {
     };
 }
 
-/// Sets aside so many bytes of main RAM, as a `&'static mut [u8]`. It is empty if the same place
-/// in the program runs again.
+/// Sets aside so many bytes of main RAM, as a `&'static mut [u8]`.
+///
+/// It is empty if the same place in the program runs again.
+///
+/// ```no_run
+/// let memory = septet_rt::memory!(64 << 10);
+/// assert_eq!(memory.len(), 65_536);
+/// ```
 #[macro_export]
 macro_rules! memory {
     ($bytes:expr) => {{
@@ -56,6 +107,3 @@ macro_rules! memory {
         MEMORY.take().map_or(&mut [][..], |memory| &mut memory[..])
     }};
 }
-
-#[cfg(any(arm7, arm9))]
-pub use common::Once;

@@ -4,17 +4,21 @@
 #![no_main]
 
 use septet::{TICK_CYCLES, Ticks};
-use septet_rt::arm7::Runtime;
+use septet_rt::arm7::MainLoop;
 
 septet_rt::arm7_main!(main);
 
+const LATE_AT: Ticks = Ticks(100);
+const PANIC_AT: Ticks = Ticks(200);
+
 fn main() -> ! {
-    let Some(mut runtime) = Runtime::take() else { panic!() };
+    let Some(mut main_loop) = MainLoop::take() else { panic!() };
     loop {
-        runtime.wait_for_tick();
-        while runtime.driver.clock() == Ticks(100) && runtime.cycles_into_tick() < TICK_CYCLES {}
-        runtime.driver.tick(&runtime.registers);
-        runtime.driver.report_load(runtime.cycles_into_tick(), &runtime.registers);
-        assert!(runtime.driver.clock() < Ticks(200));
+        main_loop.wait_for_tick();
+        if main_loop.driver().clock() == LATE_AT {
+            while main_loop.cycles_into_tick() < TICK_CYCLES {}
+        }
+        main_loop.tick();
+        assert!(main_loop.driver().clock() < PANIC_AT);
     }
 }

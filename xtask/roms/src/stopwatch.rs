@@ -32,7 +32,8 @@ fn time(work: impl FnOnce()) -> u32 {
 }
 
 fn main() -> ! {
-    let Some(mut runtime) = Runtime::take() else { panic!() };
+    // SAFETY: the registers go to the driver, and are otherwise only asked which channels are busy.
+    let Some(mut runtime) = (unsafe { Runtime::take_unchecked() }) else { panic!() };
     let own_frame: usize;
     // SAFETY: it only reads the stack pointer.
     unsafe { core::arch::asm!("mov {}, sp", out(reg) own_frame) };

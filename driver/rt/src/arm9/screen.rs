@@ -1,6 +1,6 @@
 //! The top screen as a plain frame buffer.
 
-use crate::common::{Register, registers};
+use crate::registers::{Register, registers};
 use core::ops::Range;
 use voladdress::{Safe, VolBlock};
 
@@ -25,7 +25,8 @@ pub struct Colour(u16);
 impl Colour {
     /// Each part is 0 to 31.
     pub const fn new(red: u16, green: u16, blue: u16) -> Self {
-        Self(red & 31 | (green & 31) << 5 | (blue & 31) << 10)
+        const PART: u16 = 0b1_1111;
+        Self((red & PART) | (green & PART) << 5 | (blue & PART) << 10)
     }
 }
 
@@ -41,6 +42,13 @@ pub fn show_screen() {
 }
 
 /// Paints the part of a rectangle that is on the screen.
+///
+/// ```no_run
+/// use septet_rt::{Colour, HEIGHT, WIDTH, fill, show_screen};
+///
+/// show_screen();
+/// fill(0..WIDTH, 0..HEIGHT, Colour::new(0, 0, 31));
+/// ```
 pub fn fill(columns: Range<usize>, rows: Range<usize>, colour: Colour) {
     for row in rows.start..rows.end.min(HEIGHT) {
         for column in columns.start..columns.end.min(WIDTH) {

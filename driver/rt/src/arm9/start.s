@@ -1,3 +1,6 @@
+@ The ARM9's entry point, and the routines that cpu.rs declares. The stores to p15 set up the
+@ protection unit, the caches and the DTCM, as GBATEK's "ARM CP15" chapters describe.
+
     .section .start, "ax"
     .arm
     .global _start
@@ -50,7 +53,7 @@ _start:
     mcr p15, 0, r0, c1, c0, 0
 
     ldr sp, =__stack_top
-    ldr r0, =__bss_start
+    ldr r0, =__bss_start        @ clear the statics
     ldr r2, =__bss_end
 3:  cmp r0, r2
     strlo r1, [r0], #4

@@ -1,15 +1,18 @@
-//! The registers that both CPUs have, and putting them in order after a loader.
+//! The registers that both CPUs have, by their names in GBATEK, and putting them in order after a
+//! loader.
 
 use bitflags::bitflags;
-use core::cell::{Cell, UnsafeCell};
 use voladdress::{Safe, VolAddress, VolSeries};
 
 pub type Register<T> = VolAddress<T, Safe, Safe>;
 
+/// Declares registers, a line each.
 macro_rules! registers {
     ($($visibility:vis $name:ident: $type:ty = $address:literal;)*) => {$(
-        // SAFETY: this CPU has a register or video memory of that width there.
-        $visibility const $name: $type = unsafe { <$type>::new($address) };
+        $visibility const $name: $crate::console::OnConsole<$type> =
+            // SAFETY: the module's CPU has a register or memory of that width there, outside any
+            // Rust value. No register leaves this crate, which starts no DMA.
+            $crate::console::OnConsole::new(unsafe { <$type>::new($address) });
     )*};
 }
 pub(crate) use registers;
@@ -43,39 +46,28 @@ bitflags! {
         const CLEAR_ERROR = 1 << 14;
         const ENABLE = 1 << 15;
     }
+
+    /// What only the ARM7 can see. It passes them to the ARM9 in `IPCSYNC`.
+    #[derive(Clone, Copy)]
+    pub struct Arm7Keys: u16 {
+        const X = 1;
+        const Y = 1 << 1;
+        const LID_SHUT = 1 << 2;
+    }
 }
 
-/// Stops what a loader may have left running.
-pub fn reset(fifo: Fifo) {
+/// Stops what a loader may have left running, and enables the FIFO with the given options.
+pub fn reset(fifo_options: Fifo) {
     IE.write(Interrupts::empty());
-    DMAXCNT.iter().for_each(|control| control.write(0));
-    TMXCNT.iter().for_each(|timer| timer.write(0));
+    for dma_control in DMAXCNT.iter() {
+        dma_control.write(0);
+    }
+    for timer in TMXCNT.iter() {
+        timer.write(0);
+    }
     DISPSTAT.write(0);
     IPCSYNC.write(0);
     IPCFIFOCNT.write(Fifo::ENABLE | Fifo::CLEAR_SEND | Fifo::CLEAR_ERROR);
-    IPCFIFOCNT.write(Fifo::ENABLE | fifo);
+    IPCFIFOCNT.write(Fifo::ENABLE | fifo_options);
     IF.write(Interrupts::from_bits_retain(u32::MAX));
-}
-
-/// A static value that can be taken once.
-pub struct Once<T> {
-    value: UnsafeCell<T>,
-    taken: Cell<bool>,
-}
-
-// SAFETY: each CPU has its own statics, one thread, and no interrupts.
-unsafe impl<T: Send> Sync for Once<T> {}
-
-impl<T> Once<T> {
-    /// Not yet taken.
-    pub const fn new(value: T) -> Self {
-        Self { value: UnsafeCell::new(value), taken: Cell::new(false) }
-    }
-
-    /// The value, the first time.
-    #[allow(clippy::mut_from_ref)]
-    pub fn take(&'static self) -> Option<&'static mut T> {
-        // SAFETY: the flag lets only one reference out.
-        (!self.taken.replace(true)).then(|| unsafe { &mut *self.value.get() })
-    }
 }

@@ -1,3 +1,5 @@
+@ The ARM7's entry point, and the routine that cpu.rs declares.
+
     .section .start, "ax"
     .arm
     .global _start
@@ -7,7 +9,7 @@ _start:
     mov r0, #0x04000000
     str r0, [r0, #0x208]        @ IME off
     ldr sp, =__stack_top
-    ldr r0, =__bss_start
+    ldr r0, =__bss_start        @ clear the statics
     ldr r1, =__bss_end
     mov r2, #0
 1:  cmp r0, r1

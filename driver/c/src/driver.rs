@@ -1,6 +1,7 @@
 //! The ARM7's half.
 
-use crate::{Guarded, SEPTET_OK, SeptetResult};
+use crate::guarded::Guarded;
+use crate::result::{SEPTET_OK, SeptetResult};
 use septet::arm7::{Driver, PowerPolicy, Registers};
 
 /// ARM7: ticks are this many counts of a timer that divides by 64.
@@ -11,7 +12,8 @@ static DRIVER: Guarded<Driver> = Guarded::new(Driver::new(PowerPolicy::Host));
 
 #[inline(always)]
 fn with_driver(work: impl FnOnce(&mut Driver, &Registers)) -> SeptetResult {
-    // SAFETY: this half is built only for the ARM7, and the header asks for words from `libseptet9`.
+    // SAFETY: this half is built only for the ARM7. The registers go to the driver alone, which
+    // learns addresses only through `septet_driver_receive`, whose caller vouches for them.
     let registers = unsafe { Registers::new() };
     DRIVER.enter(|driver| {
         work(driver, &registers);
@@ -23,9 +25,8 @@ fn with_driver(work: impl FnOnce(&mut Driver, &Registers)) -> SeptetResult {
 /// it does not. If it does, no SPI transfer may be under way while a tick runs.
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_driver_manage_power(manage: bool) -> SeptetResult {
-    with_driver(|driver, _| {
-        driver.set_power_policy(if manage { PowerPolicy::Driver } else { PowerPolicy::Host })
-    })
+    let policy = if manage { PowerPolicy::Driver } else { PowerPolicy::Host };
+    with_driver(|driver, _| driver.set_power_policy(policy))
 }
 
 /// ARM7: moves all sound on by one tick. Call it every `SEPTET_TICK_COUNTS`.
@@ -40,9 +41,10 @@ pub extern "C" fn septet_driver_report_load(cycles: u32) -> SeptetResult {
     with_driver(|driver, registers| driver.report_load(cycles, registers))
 }
 
-/// ARM7: takes a word that the ARM9's `SeptetSend` was given. One that is lost does no harm.
+/// ARM7: takes a word that the ARM9's `SeptetSend` was given, and no other. One that is lost does
+/// no harm.
 #[unsafe(no_mangle)]
-pub extern "C" fn septet_driver_receive(word: u32) -> SeptetResult {
+pub unsafe extern "C" fn septet_driver_receive(word: u32) -> SeptetResult {
     with_driver(|driver, registers| driver.receive(word, registers))
 }
 
@@ -61,5 +63,8 @@ pub extern "C" fn septet_driver_shutdown() -> SeptetResult {
 /// ARM7: whether a game is being served. While none is, ticks do nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_driver_has_client() -> bool {
-    DRIVER.enter(|driver| driver.has_client().into()) != 0
+    // A call from inside another finds the driver at work.
+    let mut has_client = true;
+    with_driver(|driver, _| has_client = driver.has_client());
+    has_client
 }

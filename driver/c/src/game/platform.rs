@@ -1,12 +1,13 @@
-//! The cache and the memory map, which are the same under every SDK, and the game's callbacks.
+//! The cache and the memory map, which are the same under every SDK.
 
-use super::types::{SeptetRead, SeptetSend};
 use core::arch::asm;
-use core::ffi::c_void;
 use septet::protocol::CACHE_LINE;
-use septet::{Platform, ReadError, Reader, Region};
+use septet::{Platform, Region};
 
-pub struct Host(pub SeptetSend);
+/// Any C runtime. It needs only a way to send a word to the ARM7.
+pub struct Host {
+    pub send: extern "C" fn(word: u32),
+}
 
 impl Platform for Host {
     fn address(&self, start: *const u8, len: usize) -> Option<u32> {
@@ -17,9 +18,9 @@ impl Platform for Host {
     }
 
     fn clean(&self, start: *const u8, len: usize) {
-        for line in
-            (start.addr() & !(CACHE_LINE - 1)..start.addr().saturating_add(len)).step_by(CACHE_LINE)
-        {
+        let first_line = start.addr() & !(CACHE_LINE - 1);
+        let end = start.addr().saturating_add(len);
+        for line in (first_line..end).step_by(CACHE_LINE) {
             // SAFETY: writing a line back changes nothing that the ARM9 sees.
             unsafe { asm!("mcr p15, 0, {}, c7, c10, 1", in(reg) line) };
         }
@@ -33,26 +34,13 @@ impl Platform for Host {
     }
 
     fn send(&self, word: u32) {
-        self.0.into_iter().for_each(|send| send(word));
+        (self.send)(word);
     }
 
     fn pause(&self) {
         // Four cycles a turn at a DSi's doubled clock, so at least a millisecond on any console.
+        const TURNS: u32 = 33_514;
         // SAFETY: it only counts.
-        unsafe { asm!("2: subs {0}, {0}, #1", "bne 2b", inout(reg) 33_514 => _) };
-    }
-}
-
-pub struct Callback {
-    pub read: SeptetRead,
-    pub user: *mut c_void,
-}
-
-impl Reader for Callback {
-    fn read(&mut self, offset: u32, buffer: &mut [u8]) -> Result<(), ReadError> {
-        let read = self.read.ok_or(ReadError)?;
-        read(self.user, offset, buffer.as_mut_ptr().cast(), buffer.len() as u32)
-            .then_some(())
-            .ok_or(ReadError)
+        unsafe { asm!("2: subs {0}, {0}, #1", "bne 2b", inout(reg) TURNS => _) };
     }
 }

@@ -1,74 +1,82 @@
-//! Starting sounds, and asking after them.
+//! Starting sounds.
 
-use super::types::*;
-use super::{Failure, Game, answer, checked, with_game};
-use crate::SeptetResult;
-use septet::*;
+use super::failure::Failure;
+use super::pointers;
+use super::state::{Game, with_game, with_output};
+use super::types::{
+    SEPTET_BANK, SEPTET_EMBEDDED_BANK, SEPTET_EMBEDDED_WAVE, SEPTET_FEED, SEPTET_SEQUENCE,
+    SEPTET_SEQUENCE_ARCHIVE, SEPTET_STREAM, SEPTET_WAVE_ARCHIVE, SeptetHandle, SeptetOptions,
+    SeptetSource,
+};
+use crate::result::SeptetResult;
+use septet::{
+    Bank, BankId, EffectId, Error, Feed, Frames, Handle, Hertz, Key, Note, Options, Pan, Pitch,
+    Priority, Program, SequenceArchiveId, SequenceId, Source, StreamId, Ticks, Velocity, Volume,
+    WaveArchiveId, WaveId,
+};
 
-impl Game {
-    fn source(
-        &self,
-        SeptetSource { kind, id, index, key, velocity }: SeptetSource,
-    ) -> Result<Source, Error> {
-        let note = |bank| {
-            Note {
-                bank,
-                program: Program(index),
-                key: Key::new(key),
-                velocity: Velocity::new(velocity),
-            }
-            .into()
-        };
-        Ok(match kind {
-            SEPTET_SEQUENCE => SequenceId(id).into(),
-            SEPTET_SEQUENCE_ARCHIVE => EffectId(SequenceArchiveId(id), index).into(),
-            SEPTET_BANK => note(BankId(id).into()),
-            SEPTET_WAVE_ARCHIVE => WaveId(WaveArchiveId(id), index).into(),
-            SEPTET_STREAM => StreamId(id).into(),
-            SEPTET_EMBEDDED_BANK => {
-                note(self.banks.get(usize::from(id)).copied().flatten().ok_or(Error::NotFound)?)
-            }
-            SEPTET_EMBEDDED_WAVE => {
-                self.waves.get(usize::from(id)).copied().flatten().ok_or(Error::NotFound)?.into()
-            }
-            SEPTET_FEED if matches!(index, 1 | 2) => {
-                Feed { rate: Hertz(id.into()), stereo: index == 2 }.into()
-            }
-            SEPTET_FEED => return Err(Error::OutOfRange),
-            _ => return Err(Error::WrongKind),
-        })
+fn to_source(game: &Game, given: SeptetSource) -> Result<Source, Error> {
+    let SeptetSource { kind, id, index, key, velocity } = given;
+    let note_of = |bank: Bank| Note {
+        bank,
+        program: Program(index),
+        key: Key::new(key),
+        velocity: Velocity::new(velocity),
+    };
+    Ok(match kind {
+        SEPTET_SEQUENCE => SequenceId(id).into(),
+        SEPTET_SEQUENCE_ARCHIVE => EffectId(SequenceArchiveId(id), index).into(),
+        SEPTET_BANK => note_of(BankId(id).into()).into(),
+        SEPTET_WAVE_ARCHIVE => WaveId(WaveArchiveId(id), index).into(),
+        SEPTET_STREAM => StreamId(id).into(),
+        SEPTET_EMBEDDED_BANK => note_of(game.banks.get(id)?).into(),
+        SEPTET_EMBEDDED_WAVE => game.waves.get(id)?.into(),
+        SEPTET_FEED => to_feed(Hertz(id.into()), index)?.into(),
+        _ => return Err(Error::WrongKind),
+    })
+}
+
+fn to_feed(rate: Hertz, channels: u16) -> Result<Feed, Error> {
+    match channels {
+        1 => Ok(Feed { rate, stereo: false }),
+        2 => Ok(Feed { rate, stereo: true }),
+        _ => Err(Error::OutOfRange),
     }
 }
 
-fn options(given: SeptetOptions) -> Options {
-    let options = Options::new()
+fn to_options(given: SeptetOptions) -> Options {
+    let mut options = Options::new()
         .volume(Volume::new(given.volume))
         .pan(Pan(given.pan))
         .pitch(Pitch(given.pitch));
-    let options = if given.priority < 0 {
-        options
-    } else {
-        options.priority(Priority::new(given.priority.min(127) as u8))
-    };
-    let options = if given.beats < 0 { options } else { options.beats(given.beats != 0) };
-    let options = if given.fade_in_ticks == 0 {
-        options
-    } else {
-        options.fade_in(Ticks(given.fade_in_ticks))
-    };
-    if given.buffer_frames == 0 { options } else { options.buffer(Frames(given.buffer_frames)) }
+    if given.priority >= 0 {
+        options = options.priority(Priority::new(given.priority.min(127) as u8));
+    }
+    if given.beats >= 0 {
+        options = options.beats(given.beats != 0);
+    }
+    if given.fade_in_ticks != 0 {
+        options = options.fade_in(Ticks(given.fade_in_ticks));
+    }
+    if given.buffer_frames != 0 {
+        options = options.buffer(Frames(given.buffer_frames));
+    }
+    options
 }
 
-/// As `answer`, for a handle that the game may not want.
-unsafe fn start(
+/// Starts a sound, and stores its handle if the game wants it.
+///
+/// # Safety
+/// `handle` must be null, or as [`with_output`] asks.
+unsafe fn start_sound(
     handle: *mut SeptetHandle,
-    work: impl FnOnce(&mut Game) -> Result<Handle, Failure>,
+    start: impl FnOnce(&mut Game) -> Result<Handle, Failure>,
 ) -> SeptetResult {
     if handle.is_null() {
-        return with_game(|game| work(game).map(drop));
+        return with_game(|game| start(game).map(drop));
     }
     // SAFETY: the caller vouches for the place.
-    unsafe { answer(handle, |game| work(game).map(Handle::to_bits)) }
+    unsafe { with_output(handle, |game| start(game).map(Handle::to_bits)) }
 }
 
 /// Options that change nothing.
@@ -92,20 +100,26 @@ pub unsafe extern "C" fn septet_play(
     with: *const SeptetOptions,
     handle: *mut SeptetHandle,
 ) -> SeptetResult {
-    // SAFETY: the game's pointers are to what their types say.
-    unsafe {
-        start(handle, |game| {
-            let with = if with.is_null() { Options::new() } else { options(*checked(with)?) };
-            Ok(game.sound.play_with(game.source(*checked(source)?)?, with)?)
-        })
-    }
+    let play = |game: &mut Game| {
+        let mut options = Options::new();
+        if !with.is_null() {
+            // SAFETY: the game's pointer is to options.
+            options = to_options(unsafe { pointers::read(with, 0) }?);
+        }
+        // SAFETY: the game's pointer is to a source.
+        let source = to_source(game, unsafe { pointers::read(source, 0) }?)?;
+        Ok(game.sound.play_with(source, options)?)
+    };
+    // SAFETY: the game's pointer is to a handle.
+    unsafe { start_sound(handle, play) }
 }
 
 /// Starts a song. `handle` may be null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn septet_play_sequence(id: u16, handle: *mut SeptetHandle) -> SeptetResult {
+    let play = |game: &mut Game| Ok(game.sound.play(SequenceId(id))?);
     // SAFETY: the game's pointer is to a handle.
-    unsafe { start(handle, |game| Ok(game.sound.play(SequenceId(id))?)) }
+    unsafe { start_sound(handle, play) }
 }
 
 /// Starts an entry of a sequence archive. `handle` may be null.
@@ -115,10 +129,10 @@ pub unsafe extern "C" fn septet_play_effect(
     entry: u16,
     handle: *mut SeptetHandle,
 ) -> SeptetResult {
+    let effect = EffectId(SequenceArchiveId(archive), entry);
+    let play = |game: &mut Game| Ok(game.sound.play(effect)?);
     // SAFETY: the game's pointer is to a handle.
-    unsafe {
-        start(handle, |game| Ok(game.sound.play(EffectId(SequenceArchiveId(archive), entry))?))
-    }
+    unsafe { start_sound(handle, play) }
 }
 
 /// Fades one sound out while another fades in. `handle` may be null.
@@ -129,94 +143,11 @@ pub unsafe extern "C" fn septet_crossfade(
     ticks: u32,
     handle: *mut SeptetHandle,
 ) -> SeptetResult {
-    // SAFETY: the game's pointers are to what their types say.
-    unsafe {
-        start(handle, |game| {
-            Ok(game.sound.crossfade(
-                Handle::from_bits(from),
-                game.source(*checked(to)?)?,
-                Ticks(ticks),
-            )?)
-        })
-    }
-}
-
-/// Whether a sound has yet to end. A paused one has.
-#[unsafe(no_mangle)]
-pub extern "C" fn septet_is_playing(sound: SeptetHandle) -> bool {
-    with_game(|game| {
-        game.sound.is_playing(Handle::from_bits(sound)).then_some(()).ok_or(Error::NotFound.into())
-    }) == 0
-}
-
-/// Where a sound has got to: a sequence in 48ths of a quarter note, a stream in frames, a note or a
-/// wave in ticks. `SEPTET_ERROR_NOT_FOUND` once it has ended.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn septet_get_position(
-    sound: SeptetHandle,
-    position: *mut u32,
-) -> SeptetResult {
-    let count = |(Position::Steps(Steps(count))
-                 | Position::Frames(Frames(count))
-                 | Position::Ticks(Ticks(count)))| count;
-    // SAFETY: the game's pointer is to a word.
-    unsafe {
-        answer(position, |game| {
-            Ok(game.sound.position(Handle::from_bits(sound)).map(count).ok_or(Error::NotFound)?)
-        })
-    }
-}
-
-/// Reads one of a sequence's variables (0 to 15), or with any handle a shared one (16 to 31).
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn septet_get_variable(
-    sequence: SeptetHandle,
-    number: u8,
-    value: *mut i16,
-) -> SeptetResult {
-    // SAFETY: the game's pointer is to a value.
-    unsafe {
-        answer(value, |game| {
-            Ok(game
-                .sound
-                .variable(Handle::from_bits(sequence), Variable(number))
-                .ok_or(Error::NotFound)?)
-        })
-    }
-}
-
-/// Takes the oldest event, or gives one of kind `SEPTET_EVENT_NONE`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn septet_next_event(event: *mut SeptetEvent) -> SeptetResult {
-    const NONE: SeptetEvent = SeptetEvent { kind: SEPTET_EVENT_NONE, sound: 0, tick: 0, value: 0 };
-    let convert = |event: Event| {
-        let (kind, value) = match event.kind {
-            EventKind::Finished => (SEPTET_EVENT_FINISHED, 0),
-            EventKind::Looped => (SEPTET_EVENT_LOOPED, 0),
-            EventKind::Beat(beat) => (SEPTET_EVENT_BEAT, beat),
-            EventKind::Cue(cue) => (SEPTET_EVENT_CUE, cue.into()),
-            EventKind::Error(fault) => (SEPTET_EVENT_ERROR, fault as u32),
-        };
-        SeptetEvent { kind, sound: event.sound.to_bits(), tick: event.tick.0, value }
+    let crossfade = |game: &mut Game| {
+        // SAFETY: the game's pointer is to a source.
+        let to = to_source(game, unsafe { pointers::read(to, 0) }?)?;
+        Ok(game.sound.crossfade(Handle::from_bits(from), to, Ticks(ticks))?)
     };
-    // SAFETY: the game's pointer is to an event.
-    unsafe { answer(event, |game| Ok(game.sound.next_event().map(convert).unwrap_or(NONE))) }
-}
-
-/// The clock, the counts and the meters.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn septet_get_status(status: *mut SeptetStatus) -> SeptetResult {
-    let read = |Game { sound, .. }: &mut Game| {
-        let Meters { loudness, tick_cycles } = sound.meters();
-        let loudness = loudness.map(|channel| channel.map_or(-1, |it| it as i16));
-        Ok(SeptetStatus {
-            tick: sound.now().0,
-            events_lost: sound.events_lost(),
-            memory_used: sound.memory_used() as u32,
-            tick_cycles,
-            loudness,
-        })
-    };
-    // SAFETY: the game's pointer is to a status.
-    unsafe { answer(status, read) }
+    // SAFETY: the game's pointer is to a handle.
+    unsafe { start_sound(handle, crossfade) }
 }

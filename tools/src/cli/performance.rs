@@ -1,0 +1,141 @@
+//! The options that `render` and `play` share, and the sound that they ask for.
+
+use crate::input::{self, has_extension};
+use crate::instrument::{Audition, Instrument, Keys};
+use crate::terminal::{Outcome, misuse, refuse};
+use clap::Args;
+use septet::format::archive::Kind;
+use septet::{BUS_HZ, Reverb, TICK_CYCLES, Ticks, Volume};
+use septet_tools::preview::{Rendering, Settings, Subject, render};
+use septet_tools::{Budget, Job, Problem, Severity, build_song};
+use std::path::PathBuf;
+
+/// What to play, and how.
+#[derive(Args)]
+pub struct Performance {
+    /// An .sdat, a .sarc or a song; with --program, an archive or a bank
+    input: PathBuf,
+    /// In an archive, the name or number of a sequence, effect or stream; with --program, of a bank
+    #[arg(value_name = "SEQ")]
+    name: Option<String>,
+    /// The song's bank: bank text, or anything that `import` reads
+    #[arg(long)]
+    bank: Option<PathBuf>,
+    /// An exact length [default: to the end, or two loops and a fade]
+    #[arg(long)]
+    seconds: Option<f64>,
+    /// Add the console's reverb: a depth of 0 to 112 and a delay in milliseconds
+    #[arg(long, value_name = "DEPTH,MS", value_parser = reverb)]
+    reverb: Option<Reverb>,
+    /// As for `build`
+    #[arg(long, value_name = "SIZE")]
+    budget: Option<Budget>,
+    #[command(flatten)]
+    audition: Audition,
+}
+
+/// A built archive, and what of it is to be heard.
+struct Selection {
+    archive: Vec<u8>,
+    subject: Subject,
+}
+
+impl Performance {
+    /// What to call the sound.
+    pub fn title(&self) -> String {
+        self.name.clone().unwrap_or_else(|| input::file_name(&self.input))
+    }
+
+    /// Builds and plays the input, and reports what the listener should know.
+    pub fn render(&self, job: &Job) -> Outcome<Rendering> {
+        let settings = Settings { seconds: self.seconds, reverb: self.reverb };
+        job.attempt(settings.check())?;
+        let Selection { archive, subject } = self.select(job)?;
+        let rendered = render(&archive, &subject, &settings);
+        let rendering = job.attempt(rendered.map_err(|problem| problem.in_file(&self.input)))?;
+        for warning in warnings(&rendering) {
+            job.report(warning.with_severity(Severity::Warning));
+        }
+        if matches!(subject, Subject::Note { .. }) && rendering.notes.is_empty() {
+            let problem = Problem::new("has nothing for that program at that key");
+            let problem = problem.in_file(&self.input).help("`septet info --plot` shows its zones");
+            return refuse(job, problem);
+        }
+        Ok(rendering)
+    }
+
+    fn select(&self, job: &Job) -> Outcome<Selection> {
+        if self.audition.program.is_some() {
+            return self.select_note(job);
+        }
+        if has_extension(&self.input, "bnk") {
+            return misuse(
+                "a bank plays nothing by itself: add --program, or give a song and --bank",
+            );
+        }
+        let Some(archive) = input::archive(job, &self.input, self.budget)? else {
+            let archive = build_song(job, &self.input, self.bank.as_deref(), self.budget)?.sdat;
+            let subject = self.name.as_deref().unwrap_or("SONG").into();
+            return Ok(Selection { archive, subject });
+        };
+        if self.bank.is_some() {
+            return misuse("--bank goes with a song, not with an archive");
+        }
+        let name = self.name.clone().unwrap_or_else(|| input::first_item(&archive, Kind::Sequence));
+        Ok(Selection { archive, subject: Subject::Named(name) })
+    }
+
+    fn select_note(&self, job: &Job) -> Outcome<Selection> {
+        if self.bank.is_some() {
+            return misuse("with --program, give the bank as the input and leave out --bank");
+        }
+        let bank = self.name.as_deref();
+        let Instrument { archive, bank, program } =
+            self.audition.instrument(job, &self.input, bank, Keys::Auditioned, self.budget)?;
+        let subject = Subject::Note { bank, program, key: self.audition.key() };
+        Ok(Selection { archive, subject })
+    }
+}
+
+/// What went wrong in a rendering, as it would on the console.
+fn warnings(rendering: &Rendering) -> Vec<Problem> {
+    let mut warnings = Vec::new();
+    for (tick, fault) in &rendering.faults {
+        let seconds = f64::from(tick.0) * f64::from(TICK_CYCLES) / f64::from(BUS_HZ);
+        warnings.push(Problem::new(format!("at {seconds:.2} s: {fault}")));
+    }
+    if rendering.peak > 1.0 {
+        let decibels = 20.0 * rendering.peak.log10();
+        let message = format!("the mix clips by {decibels:.1} dB, as it will on the console");
+        warnings.push(Problem::new(message).help("lower its volume"));
+    }
+    if rendering.gave_up {
+        let message = "the song neither ends nor loops, so it is faded after 20 minutes";
+        warnings.push(Problem::new(message).help("set a length with --seconds"));
+    }
+    warnings
+}
+
+fn reverb(text: &str) -> Result<Reverb, &'static str> {
+    const HELP: &str = "write it like 48,120, with 5 to 1000 ms";
+    let (depth, millis) = text.split_once(',').ok_or(HELP)?;
+    let (Ok(depth @ 0..=127), Ok(millis)) = (depth.trim().parse(), millis.trim().parse()) else {
+        return Err(HELP);
+    };
+    let reverb = Reverb { depth: Volume::new(depth), delay: Ticks::from_millis(millis) };
+    if reverb.line_bytes().is_some() { Ok(reverb) } else { Err(HELP) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reverb_is_a_depth_and_a_delay_that_the_console_can_make() {
+        let wanted = Reverb { depth: Volume::new(48), delay: Ticks::from_millis(120) };
+        assert_eq!(reverb("48, 120"), Ok(wanted));
+        for text in ["48", "128,120", "48,5000", "deep,120"] {
+            assert!(reverb(text).is_err(), "{text}");
+        }
+    }
+}

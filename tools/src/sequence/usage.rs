@@ -1,33 +1,83 @@
 //! Finds every note that a sequence could play, by following both ways at each condition.
+//!
+//! It may find too many, which only keeps an instrument in a bank. It never finds too few.
 
-use super::instruction::{Instruction, Operand};
+use super::instruction::{Instruction, Operand, is_note};
 use septet::format::sequence::{STACK_DEPTH, commands_offset, op};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::ops::RangeInclusive;
 
 /// For each program, its keys and velocities.
 pub type Usage = BTreeMap<u16, BTreeSet<(u8, u8)>>;
 
+/// Past this, the search gives up.
 const MOST_STATES: usize = 1 << 21;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct State {
-    address: usize,
+/// The notes of an SSEQ file, or `None` if it could play anything.
+pub fn usage(sseq: &[u8]) -> Option<Usage> {
+    let commands = &sseq[commands_offset(sseq)? as usize..];
+    let mut search = Search { commands, ..Search::default() };
+    search.pending.push(State::start(0, 0, Settings::FIRST));
+    let mut seen = HashSet::new();
+    let mut states = 0;
+    while let Some(state) = search.pending.pop() {
+        let waiting = search.pending.len();
+        if seen.insert(state) {
+            search.visit(state)?;
+        }
+        states += search.pending.len() - waiting;
+        if states >= MOST_STATES {
+            return None;
+        }
+    }
+    Some(search.usage)
+}
+
+/// What decides which tone a note plays.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Settings {
     program: u16,
     /// `None` once it could be anything.
     transpose: Option<i8>,
-    stack: [u32; STACK_DEPTH],
-    depth: usize,
-    track: u8,
 }
 
-impl State {
-    fn start(track: u8, address: usize, (program, transpose): Settings) -> Self {
-        Self { address, program, transpose, stack: [0; STACK_DEPTH], depth: 0, track }
+impl Settings {
+    const FIRST: Self = Self { program: 0, transpose: Some(0) };
+
+    /// The keys at which a written key may sound.
+    fn sounding_keys(&self, key: u8) -> RangeInclusive<u8> {
+        let Some(transpose) = self.transpose else { return 0..=127 };
+        let key = key.saturating_add_signed(transpose).min(127);
+        key..=key
     }
 }
 
-/// A program and a transposition.
-type Settings = (u16, Option<i8>);
+/// A track, about to run a command.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct State {
+    track: u8,
+    address: usize,
+    settings: Settings,
+    /// Return addresses and loop starts. Unused places hold 0, so that equal states compare equal.
+    stack: [u32; STACK_DEPTH],
+    depth: usize,
+}
+
+impl State {
+    fn start(track: u8, address: usize, settings: Settings) -> Self {
+        Self { track, address, settings, stack: [0; STACK_DEPTH], depth: 0 }
+    }
+
+    fn push_address(&mut self) {
+        self.stack[self.depth] = self.address as u32;
+        self.depth += 1;
+    }
+
+    fn pop_address(&mut self) -> usize {
+        self.depth -= 1;
+        std::mem::take(&mut self.stack[self.depth]) as usize
+    }
+}
 
 #[derive(Default)]
 struct Track {
@@ -37,124 +87,147 @@ struct Track {
     reopens: bool,
 }
 
-/// `None` if it could play anything.
-pub fn usage(sseq: &[u8]) -> Option<Usage> {
-    const FIRST: Settings = (0, Some(0));
-    let commands = &sseq[commands_offset(sseq)? as usize..];
-    let (mut usage, mut seen, mut tracks) =
-        (Usage::new(), HashSet::new(), BTreeMap::<u8, Track>::new());
-    let (mut pending, mut work) = (vec![State::start(0, 0, FIRST)], 0);
-    while let Some(mut state) = pending.pop() {
-        let decoded = Instruction::decode(commands, state.address, state.address == 0);
-        let waiting = pending.len();
-        if let Some((instruction, next)) = decoded.filter(|_| seen.insert(state)) {
-            let opened = instruction.target().filter(|_| instruction.code == op::OPEN_TRACK);
-            let mut changed = Vec::new();
-            changed.extend(
-                tracks
-                    .entry(state.track)
-                    .or_default()
-                    .settings
-                    .insert((state.program, state.transpose))
-                    .then_some(state.track),
-            );
-            if let Some(start) = opened {
-                let track = tracks.entry(instruction.first).or_default();
-                track.reopens |= !track.starts.is_empty()
-                    || state.track != 0
-                    || state.depth > 0
-                    || jumps_back_over(commands, state.address);
-                track.starts.insert(start);
-                pending.push(State::start(instruction.first, start, FIRST));
-                changed.push(instruction.first);
-            }
-            for (number, track) in changed
-                .into_iter()
-                .map(|number| (number, &tracks[&number]))
-                .filter(|(_, track)| track.reopens)
-            {
-                for &start in &track.starts {
-                    pending.extend(
-                        track
-                            .settings
-                            .iter()
-                            .map(|&settings| State::start(number, start, settings)),
-                    );
-                }
-            }
-            state.address = next;
-            pending.extend(instruction.conditional.then_some(state));
-            follow(instruction, state, &mut usage, &mut pending)?;
+#[derive(Default)]
+struct Search<'a> {
+    commands: &'a [u8],
+    tracks: BTreeMap<u8, Track>,
+    pending: Vec<State>,
+    usage: Usage,
+}
+
+impl Search<'_> {
+    /// Runs one command, and queues every state that can follow. `None` gives up the search.
+    fn visit(&mut self, mut state: State) -> Option<()> {
+        let is_entry = state.address == 0;
+        let Some((instruction, next)) = Instruction::decode(self.commands, state.address, is_entry)
+        else {
+            // The driver ends a track that leaves its sequence.
+            return Some(());
+        };
+        let track = self.tracks.entry(state.track).or_default();
+        let has_new_settings = track.settings.insert(state.settings);
+        if has_new_settings {
+            self.queue_reopenings(state.track);
         }
-        work = Some(work + pending.len() - waiting).filter(|&work| work < MOST_STATES)?;
+        if instruction.code == op::OPEN_TRACK {
+            self.open_track(instruction.first, instruction.target()?, &state);
+        }
+        state.address = next;
+        if instruction.conditional {
+            self.pending.push(state);
+        }
+        self.follow(instruction, state)
     }
-    Some(usage)
+
+    fn open_track(&mut self, number: u8, start: usize, opener: &State) {
+        let may_repeat =
+            opener.track != 0 || opener.depth > 0 || jumps_back_over(self.commands, opener.address);
+        let track = self.tracks.entry(number).or_default();
+        track.reopens |= may_repeat || !track.starts.is_empty();
+        track.starts.insert(start);
+        self.pending.push(State::start(number, start, Settings::FIRST));
+        self.queue_reopenings(number);
+    }
+
+    fn queue_reopenings(&mut self, number: u8) {
+        let track = &self.tracks[&number];
+        if !track.reopens {
+            return;
+        }
+        for &start in &track.starts {
+            for &settings in &track.settings {
+                self.pending.push(State::start(number, start, settings));
+            }
+        }
+    }
+
+    /// Carries out `instruction` for a `state` that is already past it.
+    fn follow(&mut self, instruction: Instruction, mut state: State) -> Option<()> {
+        let values = possible_values(instruction.last);
+        match instruction.code {
+            key if is_note(key) => {
+                let velocity = instruction.first.min(127);
+                let notes = self.usage.entry(state.settings.program).or_default();
+                notes.extend(state.settings.sounding_keys(key).map(|key| (key, velocity)));
+            }
+            op::PROGRAM => {
+                for program in values? {
+                    state.settings.program = program as u16;
+                    self.pending.push(state);
+                }
+                return Some(());
+            }
+            op::TRANSPOSE => {
+                let certain = values.filter(|values| values.start() == values.end());
+                state.settings.transpose = certain.map(|values| *values.start() as i8);
+            }
+            op::FIN => return Some(()),
+            op::JUMP => state.address = instruction.target()?,
+            op::CALL if state.depth < STACK_DEPTH => {
+                state.push_address();
+                state.address = instruction.target()?;
+            }
+            op::LOOP_START if state.depth < STACK_DEPTH => state.push_address(),
+            op::RETURN if state.depth > 0 => state.address = state.pop_address(),
+            op::LOOP_END if state.depth > 0 => {
+                let mut again = state;
+                again.address = state.pop_address();
+                self.pending.push(again);
+            }
+            _ => {}
+        }
+        self.pending.push(state);
+        Some(())
+    }
+}
+
+/// `None` if it could be anything.
+fn possible_values(operand: Operand) -> Option<RangeInclusive<i32>> {
+    match operand {
+        Operand::Value(value) => Some(value..=value),
+        Operand::Random(low, high) => Some(low.min(high).into()..=low.max(high).into()),
+        Operand::Variable(_) => None,
+    }
 }
 
 /// Whether the commands after `address` jump back to it or before it.
 fn jumps_back_over(commands: &[u8], address: usize) -> bool {
-    let mut at = address;
-    while let Some((instruction, next)) = Instruction::decode(commands, at, false) {
-        if instruction.code == op::JUMP
-            && instruction.target().is_some_and(|target| target <= address)
-        {
+    let mut cursor = address;
+    while let Some((instruction, next)) = Instruction::decode(commands, cursor, false) {
+        let goes_back = instruction.target().is_some_and(|target| target <= address);
+        if instruction.code == op::JUMP && goes_back {
             return true;
-        } else if instruction.is_dead_end() {
+        }
+        if instruction.is_dead_end() {
             break;
         }
-        at = next;
+        cursor = next;
     }
     false
 }
 
-fn follow(
-    instruction: Instruction,
-    mut state: State,
-    usage: &mut Usage,
-    pending: &mut Vec<State>,
-) -> Option<()> {
-    let values = match instruction.last {
-        Operand::Value(value) => Some(value..=value),
-        Operand::Random(a, b) => Some(a.min(b).into()..=a.max(b).into()),
-        Operand::Variable(_) => None,
-    };
-    let top = state.depth.checked_sub(1);
-    match instruction.code {
-        key @ ..=127 => {
-            let keys = state.transpose.map_or(0..=127, |it| {
-                key.saturating_add_signed(it).min(127)..=key.saturating_add_signed(it).min(127)
-            });
-            usage
-                .entry(state.program)
-                .or_default()
-                .extend(keys.map(|key| (key, instruction.first.min(127))));
-        }
-        op::PROGRAM => {
-            for program in values? {
-                state.program = program as u16;
-                pending.push(state);
-            }
-            return Some(());
-        }
-        op::TRANSPOSE => {
-            state.transpose = values.filter(|it| it.start() == it.end()).map(|it| *it.start() as i8)
-        }
-        op::FIN => return Some(()),
-        op::JUMP => state.address = instruction.target()?,
-        op::CALL | op::LOOP_START if state.depth < STACK_DEPTH => {
-            (state.stack[state.depth], state.depth) = (state.address as u32, state.depth + 1);
-            state.address = instruction.target().unwrap_or(state.address);
-        }
-        op::RETURN | op::LOOP_END if let Some(top) = top => {
-            let back = state.stack[top] as usize;
-            pending.extend(
-                (instruction.code == op::LOOP_END).then_some(State { address: back, ..state }),
-            );
-            (state.stack[top], state.depth) = (0, top);
-            state.address = if instruction.code == op::RETURN { back } else { state.address };
-        }
-        _ => {}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sequence::link::write_sseq;
+
+    fn programs(commands: &[u8]) -> Option<Vec<u16>> {
+        Some(usage(&write_sseq(commands))?.into_keys().collect())
     }
-    pending.push(state);
-    Some(())
+
+    #[test]
+    fn both_ways_of_a_condition_are_followed() {
+        assert_eq!(programs(&[op::IF, op::PROGRAM, 5, 60, 9, 1, op::FIN]), Some(vec![0, 5]));
+    }
+
+    #[test]
+    fn a_loop_comes_round_with_the_program_that_it_ended_on() {
+        let commands = [op::LOOP_START, 2, 60, 9, 1, op::PROGRAM, 3, op::LOOP_END, op::FIN];
+        assert_eq!(programs(&commands), Some(vec![0, 3]));
+    }
+
+    #[test]
+    fn a_program_from_a_variable_could_be_any() {
+        assert_eq!(programs(&[op::VARIABLE, op::PROGRAM, 0, 60, 9, 1, op::FIN]), None);
+    }
 }

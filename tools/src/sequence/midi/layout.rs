@@ -1,78 +1,104 @@
 //! Puts tracks, rests, the song's loop and subroutines in their places.
 
-use super::Timed;
 use super::markers::Loop;
-use super::subroutines::{Item, factor};
+use super::timed::Timed;
 use crate::base::problem::Result;
 use crate::sequence::instruction::Instruction;
-use septet::format::sequence::op;
-use std::collections::HashMap;
+use crate::sequence::link::{Item, Label, link};
+use crate::sequence::subroutines::factor;
+use septet::format::sequence::{TRACKS, op};
 
-/// A track's commands with their rests. Its start has the track's number as its label.
-fn items(number: usize, commands: &[Timed], looped: Option<&Loop>, end: u32) -> Vec<Item> {
-    let loop_label = 16 + number;
-    let mut events: Vec<_> =
-        commands.iter().map(|&(step, command)| (step, 1, Item::Command(command))).collect();
-    let plain = |code, value| Item::Command(Instruction::new(code, value));
+const FIRST_SUBROUTINE: Label = Label(2 * TRACKS);
+
+fn start_label(track: usize) -> Label {
+    Label(track)
+}
+
+fn loop_label(track: usize) -> Label {
+    Label(TRACKS + track)
+}
+
+/// The order of what happens at one step.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Turn {
+    LoopPoint,
+    Command,
+    End,
+}
+
+struct Placed {
+    step: u32,
+    turn: Turn,
+    item: Item,
+}
+
+/// The numbers of the tracks that a sequence opens. It starts in track 0, so that is always one.
+pub fn tracks_in_use(tracks: &[Vec<Timed>]) -> Vec<usize> {
+    (0..tracks.len()).filter(|&number| number == 0 || !tracks[number].is_empty()).collect()
+}
+
+/// The commands of the whole sequence. Every track lasts until `end`, or loops.
+pub fn lay_out(tracks: &[Vec<Timed>], looped: Option<&Loop>, end: u32) -> Result<Vec<u8>> {
+    let in_use = tracks_in_use(tracks);
+    let mut items = Vec::new();
+    if in_use.len() > 1 {
+        let mask = in_use.iter().map(|number| 1 << number).sum();
+        items.push(command(op::ALLOC_TRACK, mask));
+    }
+    for &number in &in_use[1..] {
+        let open = Instruction::with_first(op::OPEN_TRACK, number as u8, 0);
+        items.push(Item::Goto(open, start_label(number)));
+    }
+    for &number in &in_use {
+        items.push(Item::Label(start_label(number)));
+        items.push(command(op::NOTE_WAIT, 0));
+        items.extend(with_rests(place(number, &tracks[number], looped, end)));
+    }
+    link(&factor(&items, FIRST_SUBROUTINE))
+}
+
+fn command(code: u8, value: i32) -> Item {
+    Item::Command(Instruction::new(code, value))
+}
+
+/// A track's commands with its loop points and its end, in order.
+fn place(number: usize, commands: &[Timed], looped: Option<&Loop>, end: u32) -> Vec<Placed> {
+    let of_command = |timed: &Timed| Placed {
+        step: timed.step,
+        turn: Turn::Command,
+        item: Item::Command(timed.command),
+    };
+    let loop_point = |step, item| Placed { step, turn: Turn::LoopPoint, item };
+    let fin = |step| Placed { step, turn: Turn::End, item: command(op::FIN, 0) };
+
+    let mut placed: Vec<_> = commands.iter().map(of_command).collect();
     match looped {
         Some(Loop { steps, passes: 0 }) => {
-            events.retain(|&(step, ..)| step < steps.end);
-            events.extend([
-                (steps.start, 0, Item::Label(loop_label)),
-                (steps.end, 0, Item::Goto(Instruction::new(op::JUMP, 0), loop_label)),
-            ]);
+            let jump = Item::Goto(Instruction::new(op::JUMP, 0), loop_label(number));
+            placed.retain(|placed| placed.step < steps.end);
+            placed.push(loop_point(steps.start, Item::Label(loop_label(number))));
+            placed.push(loop_point(steps.end, jump));
         }
         Some(Loop { steps, passes }) => {
-            events.extend([
-                (steps.start, 0, plain(op::LOOP_START, (*passes).into())),
-                (steps.end, 0, plain(op::LOOP_END, 0)),
-            ]);
-            events.push((end.max(steps.end), 2, plain(op::FIN, 0)));
+            placed.push(loop_point(steps.start, command(op::LOOP_START, (*passes).into())));
+            placed.push(loop_point(steps.end, command(op::LOOP_END, 0)));
+            placed.push(fin(end.max(steps.end)));
         }
-        None => events.push((end, 2, plain(op::FIN, 0))),
+        None => placed.push(fin(end)),
     }
-    events.sort_by_key(|&(step, order, _)| (step, order));
-    let (mut items, mut now) = (vec![Item::Label(number), plain(op::NOTE_WAIT, 0)], 0);
-    for (step, _, item) in events {
-        items.extend((step > now).then(|| plain(op::WAIT, (step - now) as i32)));
+    placed.sort_by_key(|placed| (placed.step, placed.turn));
+    placed
+}
+
+fn with_rests(placed: Vec<Placed>) -> Vec<Item> {
+    let mut items = Vec::new();
+    let mut now = 0;
+    for Placed { step, item, .. } in placed {
+        if step > now {
+            items.push(command(op::WAIT, (step - now) as i32));
+        }
         items.push(item);
         now = step;
     }
     items
-}
-
-pub fn lay_out(tracks: &[Vec<Timed>], looped: Option<&Loop>, end: u32) -> Result<Vec<u8>> {
-    let used: Vec<_> =
-        (0..tracks.len()).filter(|&number| number == 0 || !tracks[number].is_empty()).collect();
-    let mut all = Vec::new();
-    if used.len() > 1 {
-        all.push(Item::Command(Instruction::new(
-            op::ALLOC_TRACK,
-            used.iter().map(|number| 1 << number).sum(),
-        )));
-        all.extend(used[1..].iter().map(|&number| {
-            Item::Goto(Instruction::with_first(op::OPEN_TRACK, number as u8, 0), number)
-        }));
-    }
-    all.extend(used.iter().flat_map(|&number| items(number, &tracks[number], looped, end)));
-
-    let (mut bytes, mut addresses, mut references) = (Vec::new(), HashMap::new(), Vec::new());
-    for item in factor(&all, 32) {
-        match item {
-            Item::Label(label) => _ = addresses.insert(label, bytes.len()),
-            Item::Command(command) => command.encode(&mut bytes),
-            Item::Goto(command, label) => {
-                command.encode(&mut bytes);
-                references.push((bytes.len() - 3, label));
-            }
-        }
-    }
-    references.into_iter().for_each(|(at, label)| {
-        bytes[at..at + 3].copy_from_slice(&addresses[&label].to_le_bytes()[..3])
-    });
-    if bytes.len() >> 24 == 0 {
-        Ok(bytes)
-    } else {
-        Err("is over the 16 MiB that a sequence can address".into())
-    }
 }

@@ -1,7 +1,7 @@
 //! The bank language.
 
-use serde_json::json;
-use testkit::support::*;
+use serde_json::{Value, json};
+use testkit::support::{Folder, GATE, assert_has, bank, bank_errors, rows, sine, song};
 
 const EVERYTHING: &str = r#"
 @PATH "waves"                 ; a comment
@@ -29,45 +29,65 @@ cn5 : PCM16, "a.wav", , 127, 80, 0, 110
 127 : PCM16, "a.wav", cn5, 127, 80, 0, 110
 "#;
 
-#[test]
-fn ndspy_reads_back_every_field() {
-    let swav = std::fs::read(testkit::path("examples/sounds/waves/bell.swav")).unwrap();
+fn ready_swav() -> Vec<u8> {
+    std::fs::read(testkit::path("examples/sounds/waves/bell.swav")).unwrap()
+}
+
+/// A folder in which [`EVERYTHING`] has been built into `out`.
+fn built_everything() -> Folder {
     let wave = sine(400.0, 16000.0, 400, Some(80..400)).to_wav();
     let folder = Folder::new(&[
         ("all.bnk", EVERYTHING.as_bytes()),
         ("waves/a.wav", &wave),
-        ("waves/b.swav", &swav),
+        ("waves/b.swav", &ready_swav()),
     ]);
     folder.septet("build all.bnk -o out", 0);
-    let (silent, kick) =
-        (json!([5, 0, 0, 0, 0, 0, 0]), json!([1, 0, 2, 40, 127, 127, 127, 255, 64]));
+    folder
+}
+
+#[test]
+fn ndspy_reads_back_every_field_of_the_programs() {
+    let folder = built_everything();
+    // A tone is its type, its group and wave or its duty, its original key, its envelope and its pan.
+    let silent = json!([5, 0, 0, 0, 0, 0, 0]);
+    let kick = json!([1, 0, 2, 40, 127, 127, 127, 255, 64]);
+    let hat = json!([3, 42, 127, 120, 0, 127, 80]);
+    let low_keys = json!([1, 0, 0, 48, 127, 80, 0, 110, 64]);
+    let high_keys = json!([1, 1, 0, 72, 127, 80, 0, 110, 64]);
     let expected = json!([
-        [1, 0, 0, 57, 120, 100, 90, 118, 64], null, null, null, [1, 0, 1, 60, 1, 2, 3, 255, 5], [2, 1, 60, 127, 127, 127, 125, 40],
+        [1, 0, 0, 57, 120, 100, 90, 118, 64],
+        null,
+        null,
+        null,
+        [1, 0, 1, 60, 1, 2, 3, 255, 5],
+        [2, 1, 60, 127, 127, 127, 125, 40],
         [3, 84, 127, 58, 14, 255, 64],
-        { "splits": [[47, silent], [72, [1, 0, 0, 48, 127, 80, 0, 110, 64]], [127, [1, 1, 0, 72, 127, 80, 0, 110, 64]]] },
-        { "lowest": 40, "drums": [kick, kick, [3, 42, 127, 120, 0, 127, 80], silent] },
-        null, [1, 2, 0, 61, 4, 3, 2, 1, 64],
+        { "splits": [[47, silent], [72, low_keys], [127, high_keys]] },
+        { "lowest": 40, "drums": [kick, kick, hat, silent] },
+        null,
+        [1, 2, 0, 61, 4, 3, 2, 1, 64],
     ]);
     assert_eq!(folder.ndspy("bank out/all.sbnk"), expected);
-    let headers = |file: &str| {
-        let waves = folder.ndspy(&format!("waves out/{file}"));
-        json!(
-            waves
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(|wave| &wave.as_array().unwrap()[..6])
-                .collect::<Vec<_>>()
-        )
-    };
-    let pcm16 = json!([1, true, 16000, 1047, 40, 200]);
-    assert_eq!(
-        headers("all.swar"),
-        json!([pcm16, [2, true, 16000, 1047, 11, 51], [0, true, 16000, 1047, 20, 100]])
-    );
-    assert_eq!(headers("all.1.swar"), json!([pcm16]));
-    assert_eq!(folder.read("out/all.2.swar")[0x40..], swav[0x18..]);
     assert_eq!(folder.text("out/all.spdl"), "#define FIRST 0\n#define LEAD 4\n#define BEEP 5\n");
+}
+
+/// For each wave: its coding, whether it loops, its rate and period, and its two lengths in words.
+fn wave_headers(folder: &Folder, file: &str) -> Value {
+    let waves = folder.ndspy(&format!("waves out/{file}"));
+    let header = |wave: &Value| json!(wave.as_array().unwrap()[..6]);
+    waves.as_array().unwrap().iter().map(header).collect()
+}
+
+#[test]
+fn ndspy_reads_back_the_waves_of_each_group() {
+    let folder = built_everything();
+    let pcm16 = json!([1, true, 16000, 1047, 40, 200]);
+    let adpcm = json!([2, true, 16000, 1047, 11, 51]);
+    let pcm8 = json!([0, true, 16000, 1047, 20, 100]);
+    assert_eq!(wave_headers(&folder, "all.swar"), json!([pcm16, adpcm, pcm8]));
+    assert_eq!(wave_headers(&folder, "all.1.swar"), json!([pcm16]));
+    // A ready wave's record is copied as it is, past each file's headers.
+    assert_eq!(folder.read("out/all.2.swar")[0x40..], ready_swav()[0x18..]);
 }
 
 #[test]
@@ -89,10 +109,9 @@ fn expressions_follow_the_manuals_precedence() {
         ("cnm1 + gn9", 127),
     ];
     for (expression, value) in cases {
-        assert_eq!(
-            bank(&format!("@INSTLIST\nA = {expression} : NULL"), &[])[1].1,
-            format!("#define A {value}\n").as_bytes()
-        );
+        let files = bank(&format!("@INSTLIST\nA = {expression} : NULL"), &[]);
+        let (_, program_list) = &files[1];
+        assert_eq!(program_list, format!("#define A {value}\n").as_bytes(), "{expression}");
     }
 }
 
@@ -121,7 +140,8 @@ fn every_error_comes_in_one_run_with_its_place_and_a_fix() {
         ("cn2 : KEY_SPLIT, _KIT", ":14:7", "sets do not nest"),
         ("@KEY_SPLIT\n_KEYS =\n60 : NULL\n50 : NULL", ":18:1", "from low to high"),
     ];
-    let messages = bank_errors(&format!("@INSTLIST\n{}", lines.map(|line| line.0).join("\n")), &[]);
+    let text = lines.map(|(line, _, _)| line).join("\n");
+    let messages = bank_errors(&format!("@INSTLIST\n{text}"), &[]);
     for (_, place, fix) in lines {
         assert_has(&messages, &format!("test.bnk{place}"));
         assert_has(&messages, fix);

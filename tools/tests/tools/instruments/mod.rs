@@ -1,0 +1,8 @@
+//! `@INSTRUMENT`, setting by setting. Each test builds one instrument, and plays it in the preview.
+
+mod baking;
+mod curves;
+mod fixture;
+mod movement;
+mod text;
+mod zones;

@@ -4,7 +4,7 @@
 //! wave of its own.
 
 use super::model::{Generator, Zone};
-use super::shape::{Filter, Modulator, Scaled, Source, interpolate};
+use super::shape::{Filter, HIGHEST_PEAK, Modulator, Scaled, Source, Target, interpolate};
 use super::zones::{FULL_RANGE, overlap};
 use crate::wave::filter::Bake;
 use crate::wave::recipe::Treatment;
@@ -90,14 +90,27 @@ fn filter_for(zone: &Zone, key: f64, velocity: f64) -> Option<Bake> {
         curves.map(|curve| interpolate(&curve.points, input(curve.source)))
     };
     let mut filter = baked_filter(zone)?;
-    if let Filter::Comb { amount, delay, .. } = &mut filter {
-        *amount *= values(Scaled::FilterAmount).product::<f64>();
-        *delay *= values(Scaled::FilterDelay).product::<f64>();
+    match &mut filter {
+        Filter::Comb { amount, delay, .. } => {
+            *amount *= values(Scaled::FilterAmount).product::<f64>();
+            *delay *= values(Scaled::FilterDelay).product::<f64>();
+        }
+        Filter::LowPass { cutoff, peak } => {
+            *cutoff *= (values(Scaled::Cutoff).sum::<f64>() / 12.0).exp2();
+            *peak = (*peak + values(Scaled::Peak).sum::<f64>()).clamp(0.0, HIGHEST_PEAK);
+        }
+    }
+    let mut modulators = filter_modulators(zone);
+    let of_cutoff = modulators.iter_mut().find(|modulator| modulator.target == Target::Cutoff);
+    if let Some(first) = of_cutoff {
+        let factor: f64 = values(Scaled::CutoffDepth).product();
+        first.offset *= factor;
+        first.depth *= factor;
     }
     let interval = if shape.fixed_pitch { 0.0 } else { key - f64::from(zone.tone.original_key) };
     Some(Bake {
         filter,
-        modulators: filter_modulators(zone),
+        modulators,
         key,
         speed: ((interval + shape.tune) / 12.0).exp2(),
         budget: shape.filter_budget.unwrap_or(DEFAULT_BUDGET_BYTES),

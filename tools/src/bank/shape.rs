@@ -2,6 +2,7 @@
 //! and fractions of full scale. `docs/bank-language.md` says what each does.
 
 use crate::wave::modifier::Modifier;
+use septet::format::extension::MAX_MODULATORS;
 
 pub use crate::wave::filter::{
     Contour, Filter, Modulator, Stage, StageKind, Target, find_stage, release_stage,
@@ -13,6 +14,8 @@ pub const MAX_STAGES: usize = 8;
 pub const MAX_CURVES: usize = 4;
 /// The most points on a curve.
 pub const MAX_POINTS: usize = 8;
+/// Of a low-pass filter, in decibels.
+pub const HIGHEST_PEAK: f64 = 48.0;
 
 /// What a curve reads, in the order of the driver's codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +43,12 @@ pub enum Scaled {
     VolumePeriod,
     FilterAmount,
     FilterDelay,
+    /// Not a factor, but semitones added to a low-pass filter's cutoff.
+    Cutoff,
+    /// All that the first modulator of the cutoff adds.
+    CutoffDepth,
+    /// Not a factor, but decibels added to a low-pass filter's peak.
+    Peak,
     /// Not a factor, but the first sample to play.
     Start,
 }
@@ -47,7 +56,12 @@ pub enum Scaled {
 impl Scaled {
     /// Whether it is a setting of a filter.
     pub fn is_of_filter(self) -> bool {
-        matches!(self, Self::FilterAmount | Self::FilterDelay)
+        matches!(self, Self::FilterAmount | Self::FilterDelay) || self.is_of_low_pass()
+    }
+
+    /// Whether it is a setting that only a low-pass filter has.
+    pub fn is_of_low_pass(self) -> bool {
+        matches!(self, Self::Cutoff | Self::CutoffDepth | Self::Peak)
     }
 }
 
@@ -157,6 +171,8 @@ pub struct Shape {
     pub velocities: Option<(u8, u8)>,
     pub modifier: Option<Modifier>,
     pub filter: Option<Filter>,
+    /// The filter is baked into the wave. The two settings below imply it.
+    pub filter_baked: bool,
     /// The most bytes that baking may bring one wave to.
     pub filter_budget: Option<usize>,
     /// How many keys share one baked wave.
@@ -164,6 +180,16 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// Whether its filter, if it has one, is baked into the wave and not left to the mixer.
+    #[allow(dead_code)]
+    pub fn bakes_filter(&self) -> bool {
+        // A live filter's modulators count against the driver's limit, and so does the vibrato.
+        let has_no_room = self.wheel == Wheel::Vibrato && self.modulators.len() == MAX_MODULATORS;
+        let is_asked_for =
+            self.filter_baked || self.filter_budget.is_some() || self.filter_keys.is_some();
+        is_asked_for || has_no_room
+    }
+
     /// Whether a note may start part-way through its wave.
     pub fn moves_start(&self) -> bool {
         self.curves.iter().any(|curve| curve.scaled == Scaled::Start)

@@ -167,8 +167,17 @@ fn check(tone: &Tone, shape: &Shape, place: &Place) -> Result<()> {
             let problem = place.error("a modulator moves a filter that this zone lacks");
             Err(problem.help("`CUTOFF` needs `FILTER LOW_PASS`, and the others `FILTER COMB`"))
         }
+        Generator::Wave { .. } if has_curve_for_missing_low_pass(shape) => {
+            let problem = place.error("a curve moves a filter that this zone lacks");
+            Err(problem.help("`CUTOFF`, `CUTOFF_DEPTH` and `PEAK` need `FILTER LOW_PASS`"))
+        }
         _ => Ok(()),
     }
+}
+
+fn has_curve_for_missing_low_pass(shape: &Shape) -> bool {
+    let has_low_pass = matches!(shape.filter, Some(Filter::LowPass { .. }));
+    !has_low_pass && shape.curves.iter().any(|curve| curve.scaled.is_of_low_pass())
 }
 
 fn moves_missing_filter(shape: &Shape) -> bool {

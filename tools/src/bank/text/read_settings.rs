@@ -33,6 +33,7 @@ const SETTINGS: &[&str] = &[
     "VELOCITIES",
     "MODIFIER",
     "FILTER",
+    "FILTER_BAKED",
     "FILTER_BUDGET",
     "FILTER_KEYS",
 ];
@@ -75,6 +76,7 @@ pub fn read_setting(shape: &mut Shape, line: &mut Statement) -> Result<()> {
         }
         "MODIFIER" => shape.modifier = Some(read_modifier(line)?),
         "FILTER" => shape.filter = read_filter(line)?,
+        "FILTER_BAKED" => shape.filter_baked = true,
         "FILTER_BUDGET" => shape.filter_budget = Some(words::BUDGET.read(line, "a size")? as usize),
         "FILTER_KEYS" => shape.filter_keys = Some(line.number("the number of keys", 1..=128)?),
         _ => return Err(line.expected("a setting")),

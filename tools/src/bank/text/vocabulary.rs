@@ -1,6 +1,8 @@
 //! The words and units of an instrument's settings, for reading and for writing.
 
-use crate::bank::shape::{Contour, Scaled, Source, SplitBy, StageKind, Target, VelocityLaw, Wheel};
+use crate::bank::shape::{
+    Contour, HIGHEST_PEAK, Scaled, Source, SplitBy, StageKind, Target, VelocityLaw, Wheel,
+};
 use crate::base::problem::Result;
 use crate::text::Statement;
 use std::ops::RangeInclusive;
@@ -32,7 +34,7 @@ pub const SOURCES: [(&str, Source); 4] = [
     ("WHEEL", Source::Wheel),
     ("SPLIT", Source::Split),
 ];
-pub const SCALED: [(&str, Scaled); 13] = [
+pub const SCALED: [(&str, Scaled); 16] = [
     ("GAIN", Scaled::Gain),
     ("ATTACK_TIME", Scaled::AttackTime),
     ("ATTACK_LEVEL", Scaled::AttackLevel),
@@ -45,6 +47,9 @@ pub const SCALED: [(&str, Scaled); 13] = [
     ("VOLUME_PERIOD", Scaled::VolumePeriod),
     ("FILTER_AMOUNT", Scaled::FilterAmount),
     ("FILTER_DELAY", Scaled::FilterDelay),
+    ("CUTOFF", Scaled::Cutoff),
+    ("CUTOFF_DEPTH", Scaled::CutoffDepth),
+    ("PEAK", Scaled::Peak),
     ("START", Scaled::Start),
 ];
 pub const WHEELS: [(&str, Wheel); 3] =
@@ -85,7 +90,7 @@ pub const AMOUNT: Scale = Scale::new(SHARE, -1.0..=1.0);
 pub const RESONANCE: Scale = Scale::new(SHARE, 0.0..=1.0);
 pub const DELAY: Scale = Scale::new(PLAIN, -1.0..=127.0);
 pub const CUTOFF: Scale = Scale::new(FREQUENCY, 5.0..=22050.0);
-pub const PEAK: Scale = Scale::new(LEVEL, 0.0..=48.0);
+pub const PEAK: Scale = Scale::new(LEVEL, 0.0..=HIGHEST_PEAK);
 pub const BUDGET: Scale = Scale::new(BYTES, 0.0..=2_097_152.0);
 
 /// The units of a quantity and its range, which writing keeps to so that it can be read back.
@@ -112,6 +117,8 @@ impl Scale {
     pub fn of_curve(scaled: Scaled) -> Self {
         match scaled {
             Scaled::Start => Self::new(PLAIN, 0.0..=32767.0),
+            Scaled::Cutoff => Self::of_target(Target::Cutoff),
+            Scaled::Peak => Self::new(LEVEL, -HIGHEST_PEAK..=HIGHEST_PEAK),
             _ => Self::new(SHARE, 0.0..=127.0),
         }
     }

@@ -85,6 +85,9 @@ fn wave_lines(shape: &Shape) -> Vec<String> {
     let mut lines = Vec::new();
     lines.extend(shape.modifier.map(modifier_line));
     lines.extend(shape.filter.map(filter_line));
+    if shape.filter_baked {
+        lines.push("FILTER_BAKED".into());
+    }
     if let Some(bytes) = shape.filter_budget {
         lines.push(format!("FILTER_BUDGET {}KiB", bytes / 1024));
     }

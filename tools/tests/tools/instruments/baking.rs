@@ -28,6 +28,15 @@ fn a_curve_scales_a_baked_filter() {
 }
 
 #[test]
+fn curves_move_a_baked_low_pass() {
+    let note = |lines: &str| bright_note(&format!("FILTER_BAKED / {lines}"), 0.5);
+    let moved = "FILTER LOW_PASS, 250Hz, 2dB / MODULATOR CUTOFF, OFFSET 24st \
+                 / CURVE KEY, CUTOFF, 0 : 12st / CURVE KEY, PEAK, 0 : 4dB \
+                 / CURVE KEY, CUTOFF_DEPTH, 0 : 50%";
+    assert!(note(moved) == note("FILTER LOW_PASS, 1kHz, 6dB"));
+}
+
+#[test]
 fn a_moving_filter_is_unrolled_within_its_budget() {
     let sweep = |kibibytes| {
         format!(

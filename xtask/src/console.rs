@@ -20,7 +20,14 @@ pub fn cargo(action: &str, target: &str, arguments: &str) -> Command {
         ),
     );
     cargo.env("RUSTC_BOOTSTRAP", "1");
+    // The examples' build script calls back, and must stay in its own folder when it does.
+    cargo.env("SEPTET_XTASK", xtask_program()).env_remove("SEPTET_CALLER");
     cargo
+}
+
+/// This crate's program, which Cargo also builds for its tests.
+pub fn xtask_program() -> PathBuf {
+    path("target/debug/xtask").with_extension(std::env::consts::EXE_EXTENSION)
 }
 
 pub fn artifact(target: &str, name: &str) -> PathBuf {

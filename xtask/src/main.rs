@@ -5,8 +5,12 @@ use clap::Parser;
 use septet::format::archive::{Directory, Kind, Names};
 use septet_tools::write_files;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 use xtask::emulator::{Emulator, desmume};
 use xtask::{bench, checks, console, path, say, sdk, waves};
+
+const EXAMPLES: &[&str] =
+    &["hello", "effects", "adaptive", "levels", "streaming", "instruments", "demo", "selftest"];
 
 /// Builds and checks Septet, installing what that needs.
 #[derive(Parser)]
@@ -50,29 +54,35 @@ enum Task {
     #[command(
         after_help = "Example:\n  ./x run game.nds --seconds 5 --wav game.wav --arm7 arm7.elf"
     )]
-    Run {
-        rom: PathBuf,
-        /// How long to run it
-        #[arg(long, default_value_t = 10.0)]
-        seconds: f64,
-        /// Use melonDS in place of DeSmuME
-        #[arg(long)]
-        melonds: bool,
-        /// Save its sound
-        #[arg(long)]
-        wav: Option<PathBuf>,
-        /// Save its top screen as a PNG
-        #[arg(long, conflicts_with = "melonds")]
-        screenshot: Option<PathBuf>,
-        /// Its ARM7 program, built with the `defmt` feature, to decode the driver's log
-        #[arg(long, value_name = "ELF")]
-        arm7: Option<PathBuf>,
-    },
+    Run(Run),
     /// Synthesise the examples' waves again
     #[command(after_help = "Example:\n  ./x waves")]
     Waves,
     #[command(hide = true)]
     Desmume { arguments: Vec<String> },
+    /// `septet_tools::embed`, for the examples' build script
+    #[command(hide = true)]
+    Embed { definition: PathBuf },
+}
+
+#[derive(clap::Args)]
+struct Run {
+    rom: PathBuf,
+    /// How long to run it
+    #[arg(long, default_value_t = 10.0)]
+    seconds: f64,
+    /// Use melonDS in place of DeSmuME
+    #[arg(long)]
+    melonds: bool,
+    /// Save its sound
+    #[arg(long)]
+    wav: Option<PathBuf>,
+    /// Save its top screen as a PNG
+    #[arg(long, conflicts_with = "melonds")]
+    screenshot: Option<PathBuf>,
+    /// Its ARM7 program, built with the `defmt` feature, to decode the driver's log
+    #[arg(long, value_name = "ELF")]
+    arm7: Option<PathBuf>,
 }
 
 fn read(file: &Path) -> Result<Vec<u8>> {
@@ -86,74 +96,84 @@ fn save(file: PathBuf, bytes: Vec<u8>) -> Result<()> {
 }
 
 fn demo() -> Result<()> {
+    const SECONDS: f64 = 42.0;
+    const AUDIBLE_DECIBELS: f64 = -40.0;
     say("building the demo for both CPUs");
     let rom = console::example("demo")?.pack()?;
     save(path("target/demo/demo.nds"), rom.clone())?;
-    let sound = Emulator::DeSmuMe.run(&rom, 42.0, &[])?.sound;
-    ensure!(sound.part(1.0, 40.0).level() > -40.0, "the demo is not heard");
+    let sound = Emulator::DeSmuMe.run(&rom, SECONDS, &[])?.sound;
+    ensure!(sound.part(1.0, SECONDS - 2.0).level() > AUDIBLE_DECIBELS, "the demo is not heard");
     save(path("target/demo/demo.wav"), sound.to_wav())
+}
+
+fn examples() -> Result<()> {
+    for name in EXAMPLES {
+        save(path(&format!("target/examples/{name}.nds")), console::example(name)?.pack()?)?;
+    }
+    Ok(())
 }
 
 fn jukebox(file: &Path, play: Option<String>, output: PathBuf) -> Result<()> {
     let archive = read(file)?;
     let directory = Directory::of(&archive)
         .with_context(|| format!("{} is not an SDAT archive", file.display()))?;
-    let find = |name: String| {
-        let is_it = |&number: &u16| {
-            Names::of(&archive).name(Kind::Sequence, number) == Some(name.as_bytes())
+    let mut first = None;
+    if let Some(name) = play {
+        let names = Names::of(&archive);
+        let is_wanted = |&number: &u16| {
+            names.name(Kind::Sequence, number) == Some(name.as_bytes())
                 || name.parse() == Ok(number)
         };
-        directory
-            .numbers(Kind::Sequence)
-            .find(is_it)
-            .with_context(|| format!("{} has no sequence `{name}`", file.display()))
-    };
-    save(output, console::jukebox(&archive, play.map(find).transpose()?)?.pack()?)
+        first = directory.numbers(Kind::Sequence).find(is_wanted);
+        ensure!(first.is_some(), "{} has no sequence `{name}`", file.display());
+    }
+    save(output, console::jukebox(&archive, first)?.pack()?)
+}
+
+fn run_rom(Run { rom, seconds, melonds, wav, screenshot, arm7 }: Run) -> Result<()> {
+    let emulator = if melonds { Emulator::MelonDs } else { Emulator::DeSmuMe };
+    let recording = emulator.run(&read(&rom)?, seconds, &[])?;
+    print!("{}", recording.log());
+    if let Some(elf) = arm7 {
+        for line in recording.driver_log(&read(&elf)?)? {
+            println!("{line}");
+        }
+    }
+    if let Some(file) = wav {
+        save(file, recording.sound.to_wav())?;
+    }
+    if let Some(file) = screenshot {
+        save(file, recording.screenshot()?)?;
+    }
+    Ok(())
 }
 
 fn perform(task: Task) -> Result<()> {
     match task {
-        Task::Demo => demo(),
-        Task::Test { filter } => checks::test(&filter),
-        Task::Bench { json } => bench::run(json),
-        Task::Jukebox { archive, play, output } => jukebox(&archive, play, output),
-        Task::Examples => [
-            "hello",
-            "effects",
-            "adaptive",
-            "levels",
-            "streaming",
-            "instruments",
-            "demo",
-            "selftest",
-        ]
-        .into_iter()
-        .try_for_each(|name| {
-            save(path(&format!("target/examples/{name}.nds")), console::example(name)?.pack()?)
-        }),
-        Task::Sdk => sdk::build().map(|folder| say(&format!("wrote {}", folder.display()))),
-        Task::Run { rom, seconds, melonds, wav, screenshot, arm7 } => {
-            let recording = if melonds { Emulator::MelonDs } else { Emulator::DeSmuMe }.run(
-                &read(&rom)?,
-                seconds,
-                &[],
-            )?;
-            print!("{}", recording.log());
-            arm7.map(|elf| recording.driver_log(&read(&elf)?))
-                .transpose()?
-                .into_iter()
-                .flatten()
-                .for_each(|line| println!("{line}"));
-            wav.map(|file| save(file, recording.sound.to_wav())).transpose()?;
-            screenshot.map_or(Ok(()), |file| save(file, recording.screenshot()?))
-        }
-        Task::Waves => waves::write(),
-        Task::Desmume { arguments } => desmume::main(&arguments),
+        Task::Demo => demo()?,
+        Task::Test { filter } => checks::test(&filter)?,
+        Task::Bench { json } => bench::run(json)?,
+        Task::Jukebox { archive, play, output } => jukebox(&archive, play, output)?,
+        Task::Examples => examples()?,
+        Task::Sdk => say(&format!("wrote {}", sdk::build()?.display())),
+        Task::Run(run) => run_rom(run)?,
+        Task::Waves => waves::write()?,
+        Task::Desmume { arguments } => desmume::main(&arguments)?,
+        Task::Embed { definition } => septet_tools::embed(definition),
     }
+    Ok(())
 }
 
-fn main() -> std::process::ExitCode {
+fn main() -> ExitCode {
     // `./x` has moved to the top of the repository, but paths count from where it was called.
-    _ = std::env::var_os("SEPTET_CALLER").map(std::env::set_current_dir);
-    perform(Task::parse()).map_err(|error| say(&format!("{error:#}"))).map_or(1, |()| 0).into()
+    if let Some(caller) = std::env::var_os("SEPTET_CALLER") {
+        _ = std::env::set_current_dir(caller);
+    }
+    match perform(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            say(&format!("{error:#}"));
+            ExitCode::FAILURE
+        }
+    }
 }

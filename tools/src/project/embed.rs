@@ -1,7 +1,7 @@
 //! For a game's `build.rs`.
 
+use super::sarc::build_archive;
 use crate::base::{Failed, Job, Problem, Severity, write_files};
-use crate::project::build_archive;
 use std::path::{Path, PathBuf};
 
 /// Compiles `X.sarc` into `X.sdat` and `X.rs` in Cargo's `OUT_DIR`, and has Cargo run the build
@@ -17,22 +17,28 @@ use std::path::{Path, PathBuf};
 pub fn embed(definition: impl AsRef<Path>) {
     let job = Job::new();
     let result = write_to_out_dir(&job, definition.as_ref());
-    job.inputs().iter().for_each(|input| println!("cargo::rerun-if-changed={}", input.display()));
+    for input in job.inputs() {
+        println!("cargo::rerun-if-changed={}", input.display());
+    }
     if result.is_err() {
         eprint!("{}", job.messages());
         std::process::exit(1);
     }
-    for warning in job.problems().iter().filter(|problem| problem.severity() == Severity::Warning) {
-        warning.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
+    for problem in job.problems() {
+        if problem.severity() == Severity::Warning {
+            for line in problem.to_string().lines() {
+                println!("cargo::warning={line}");
+            }
+        }
     }
 }
 
 fn write_to_out_dir(job: &Job, definition: &Path) -> Result<(), Failed> {
-    let folder = job.attempt(
-        std::env::var_os("OUT_DIR").ok_or(Problem::new("`embed` only works in a build script")),
-    )?;
+    let out_dir = std::env::var_os("OUT_DIR");
+    let out_dir =
+        job.attempt(out_dir.ok_or(Problem::new("`embed` only works in a build script")))?;
     let archive = build_archive(job, definition, None)?;
-    let path = PathBuf::from(folder).join(definition.file_name().unwrap_or_default());
+    let path = PathBuf::from(out_dir).join(definition.file_name().unwrap_or_default());
     job.attempt(write_files(&[
         (path.with_extension("rs"), archive.rust_ids().into()),
         (path.with_extension("sdat"), archive.sdat),

@@ -1,0 +1,13 @@
+//! Fits an archive into a size, saving bytes on the waves where that adds the least noise.
+//!
+//! For each wave, a `ladder` lists ever cheaper ways to store it. `fit` steps down all the
+//! ladders, always taking the step that adds the least noise for each byte saved, until the linked
+//! archive is small enough. Only codings and rates change: no note, zone or loop is lost, and
+//! every change is reported.
+
+mod fit;
+mod ladder;
+mod size;
+
+pub(super) use fit::fit;
+pub use size::Budget;

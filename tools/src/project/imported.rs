@@ -1,0 +1,55 @@
+//! Foreign files, imported for the length of a job.
+//!
+//! An import gives sources, as `septet import` would write them. Here they exist only in the job,
+//! in a folder named after the file, and are compiled like any others.
+
+use super::lists;
+use crate::bank::{self, Bank};
+use crate::base::{Failed, Files, Job, Problem};
+use crate::import::{self, Format, Scope};
+use std::path::{Path, PathBuf};
+
+/// The format of a file that can be imported. `None` is for text, or anything else.
+pub fn format_of(job: &Job, path: &Path) -> Result<Option<Format>, Failed> {
+    Ok(import::format_of(&job.attempt(job.read(path))?))
+}
+
+/// Reads bank text, or the instruments of anything that can be imported.
+pub fn read_bank(job: &Job, path: &Path) -> Result<Bank, Failed> {
+    let text = match format_of(job, path)? {
+        None => path.to_owned(),
+        Some(_) => import_bank(job, path)?,
+    };
+    let bank = bank::parse(job, &text)?;
+    lists::provide_programs(job, &text, &bank);
+    Ok(bank)
+}
+
+/// Says where the bank's text is.
+fn import_bank(job: &Job, path: &Path) -> Result<PathBuf, Failed> {
+    let sources = import::import_within(job, path, None, Scope::Instruments)?;
+    let is_bank = |source: &PathBuf| source.extension().is_some_and(|extension| extension == "bnk");
+    let text = provide(job, path, sources).into_iter().find(is_bank);
+    job.attempt(
+        text.ok_or_else(|| Problem::new("holds no bank that can be used here").in_file(path)),
+    )
+}
+
+/// Imports a file's first song with its instruments, and says where their `.sarc` is.
+pub fn import_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<PathBuf, Failed> {
+    let sources = import::import_within(job, path, bank, Scope::FirstSong)?;
+    let paths = provide(job, path, sources);
+    paths.into_iter().find(|source| source.ends_with(import::ARCHIVE)).ok_or(Failed)
+}
+
+/// Makes the sources exist for this job, and says where each is.
+fn provide(job: &Job, origin: &Path, sources: Files) -> Vec<PathBuf> {
+    let folder = PathBuf::from(format!("{} (imported)", origin.display()));
+    let mut paths = Vec::new();
+    for (name, bytes) in sources {
+        let path = folder.join(name);
+        job.provide(&path, bytes);
+        paths.push(path);
+    }
+    paths
+}

@@ -1,0 +1,185 @@
+//! An archive of one song or one instrument, holding only what that uses.
+
+use super::archive::Archive;
+use super::budget::Budget;
+use super::draft::{Draft, Sequence};
+use super::ids::Id;
+use super::song::{NORMAL_PRIORITY, Song};
+use super::{imported, level, lists, sarc};
+use crate::bank::Bank;
+use crate::base::{Failed, Job, Problem};
+use crate::import::Format;
+use crate::sdat::record::WaveArchives;
+use crate::sequence::usage::Usage;
+use crate::sequence::{assemble, midi, write_sseq};
+use septet::format::archive::{Kind, Playback};
+use septet::format::sequence::op;
+use septet::{Key, Program};
+use std::path::Path;
+
+const SEQUENCE_NAME: &str = "SONG";
+/// SoundFonts are made for computers, so without a budget a song gets a quarter of the console's RAM.
+const FONT_BUDGET: Budget = Budget(1 << 20);
+
+/// Where a song's instruments come from, which decides what is done to make them fit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Instruments {
+    /// Made for the DS, and used as they are.
+    Native,
+    /// They may need turning down.
+    Mac,
+    /// They may need turning down, and making smaller.
+    Font,
+}
+
+/// Builds a MIDI file, a text sequence or an RMF with bank text or anything that
+/// [`import`](crate::import()) reads. The archive's one sequence is `SONG`.
+///
+/// # Errors
+/// If a source cannot be read or compiled, or the budget cannot be met. The job says why.
+pub fn build_song(
+    job: &Job,
+    song: &Path,
+    bank: Option<&Path>,
+    budget: Option<Budget>,
+) -> Result<Archive, Failed> {
+    let (mut song, instruments) = read_song(job, song, bank)?;
+    song.trim_bank();
+    let draft = draft_of(song);
+    let mut archive = Archive::compile(job, &draft, budget)?;
+    if instruments == Instruments::Font && budget.is_none() && archive.sdat.len() > FONT_BUDGET.0 {
+        archive = Archive::compile(job, &draft, Some(FONT_BUDGET))?;
+    }
+    if instruments != Instruments::Native {
+        job.attempt(level::keep_from_clipping(job, &mut archive.sdat, 0))?;
+    }
+    Ok(archive)
+}
+
+/// Builds one program of a bank, given by number or label: all of it, or only what `key` needs.
+///
+/// # Errors
+/// As [`build_song`], and if the bank has no such program.
+pub fn build_program(
+    job: &Job,
+    bank: &Path,
+    program: &str,
+    key: Option<Key>,
+    budget: Option<Budget>,
+) -> Result<(Archive, Program), Failed> {
+    let path = bank;
+    let mut bank = imported::read_bank(job, path)?;
+    job.check()?;
+    let number =
+        job.attempt(find_program(&bank, program).map_err(|problem| problem.in_file(path)))?;
+    let keys = key.map_or(0..=127, |key| key.get()..=key.get());
+    let notes = keys.flat_map(|key| (0..=127).map(move |velocity| (key, velocity)));
+    bank.keep_only(&Usage::from([(number, notes.collect())]));
+    let draft = draft_of(Song::new(write_sseq(&[op::FIN]), bank));
+    Ok((Archive::compile(job, &draft, budget)?, Program(number)))
+}
+
+fn find_program(bank: &Bank, wanted: &str) -> Result<u16, Problem> {
+    let labelled = bank.labels.iter().find(|(label, _)| label == wanted);
+    match labelled.map(|&(_, number)| number).or(wanted.parse().ok()) {
+        Some(number) if bank.programs.contains_key(&number) => Ok(number),
+        _ => {
+            let labels = bank.labels.iter().map(|(label, _)| label.as_str());
+            let problem = Problem::new(format!("has no program `{wanted}`"));
+            Err(problem.suggest(wanted, labels, "`septet info` lists what it has"))
+        }
+    }
+}
+
+/// The song is sequence 0, on bank 0 and player 0, with a wave archive for each wave group.
+fn draft_of(Song { sseq, bank, volume, player, cues }: Song) -> Draft {
+    let mut draft = Draft::default();
+    let mut archives = WaveArchives::default();
+    let mut next_archive = 0;
+    for (_, group) in bank.waves() {
+        if archives[group].is_none() {
+            archives[group] = Some(next_archive);
+            draft.declare(Kind::WaveArchive, next_archive, Some(format!("WAVES_{group}")));
+            next_archive += 1;
+        }
+    }
+    draft.declare(Kind::Bank, 0, Some("BANK".into()));
+    draft.set_bank(0, bank, archives);
+    draft.declare(Kind::Player, 0, Some("PLAYER".into()));
+    draft.set_player(0, player);
+    let playback = Playback {
+        bank: 0,
+        volume,
+        channel_priority: NORMAL_PRIORITY,
+        player_priority: NORMAL_PRIORITY,
+        player: 0,
+    };
+    draft.declare(Kind::Sequence, 0, Some(SEQUENCE_NAME.into()));
+    draft.set_sequence(0, Sequence { sseq, playback });
+    for (text, number) in cues {
+        draft.add_id(Id::cue(SEQUENCE_NAME, &text, number));
+    }
+    draft
+}
+
+fn read_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<(Song, Instruments), Failed> {
+    // Both are read before either is refused, so that one run reports both.
+    let song_format = imported::format_of(job, path);
+    let bank_format = bank.map_or(Ok(None), |bank| imported::format_of(job, bank));
+    let song_format = song_format?;
+    let bank_format = bank_format?;
+    if let (Some(Format::Mac), _) | (Some(Format::Midi), Some(Format::Mac)) =
+        (song_format, bank_format)
+    {
+        return Ok((read_imported_song(job, path, bank)?, Instruments::Mac));
+    }
+    let bank = job.attempt(bank.ok_or_else(|| {
+        let problem = Problem::new("is a song with no instruments of its own");
+        problem.in_file(path).help("name a bank with --bank")
+    }))?;
+    let song = read_song_on_bank(job, path, song_format, imported::read_bank(job, bank)?)?;
+    let instruments = match bank_format {
+        Some(Format::SoundFont) => Instruments::Font,
+        Some(Format::Mac) => Instruments::Mac,
+        _ => Instruments::Native,
+    };
+    Ok((song, instruments))
+}
+
+fn read_song_on_bank(
+    job: &Job,
+    path: &Path,
+    format: Option<Format>,
+    bank: Bank,
+) -> Result<Song, Failed> {
+    if format == Some(Format::Nitro) {
+        let file = job.attempt(job.read(path))?;
+        if !file.starts_with(b"SSEQ") {
+            let problem = Problem::new("is not a song").in_file(path);
+            return job.attempt(Err(
+                problem.help("give a MIDI file, a text sequence, an SSEQ or an RMF")
+            ));
+        }
+        return Ok(Song::new(file, bank));
+    }
+    // A damaged MIDI file gets better messages as MIDI than as text.
+    if format.is_none() && !is_named_as_midi(path) {
+        let sseq = assemble::sequence(job, path, &lists::program_symbols(&bank))?;
+        return Ok(Song::new(sseq, bank));
+    }
+    let converted = job.attempt(midi::convert(job, path, Some(&bank)))?;
+    Ok(Song { cues: converted.cues, ..Song::new(converted.sseq, bank) })
+}
+
+fn is_named_as_midi(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["mid", "midi", "rmi"].iter().any(|midi| extension.eq_ignore_ascii_case(midi))
+}
+
+fn read_imported_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<Song, Failed> {
+    let draft = sarc::read(job, &imported::import_song(job, path, bank)?)?;
+    job.check()?;
+    job.attempt(Song::first_of(draft).ok_or_else(|| {
+        Problem::new("holds no song").in_file(path).help("give it as --bank, with a song")
+    }))
+}

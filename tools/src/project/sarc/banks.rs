@@ -1,0 +1,62 @@
+//! `@BANK`: instruments, and the wave archives that their waves go to.
+
+use super::definition::{Definition, NamedFile};
+use crate::bank::{self, Bank};
+use crate::base::problem::{Problem, Result};
+use crate::project::lists;
+use crate::sdat::record::{self, WaveArchives};
+use septet::format::archive::Kind;
+
+#[derive(Clone, Copy)]
+enum FileType {
+    Text,
+    Binary,
+}
+
+const FILE_TYPES: [(&str, FileType); 2] = [("TEXT", FileType::Text), ("BIN", FileType::Binary)];
+
+pub fn define(mut entry: Definition) -> Result<()> {
+    let job = entry.scope.job;
+    let file_type = entry.line.choice(&FILE_TYPES, "a file type")?;
+    let file = entry.scope.next_file(entry.line)?;
+    file.check_exists(job)?;
+    match file_type {
+        FileType::Text => {
+            // A bank that fails has been reported, and an empty one lets the rest be checked.
+            let bank = bank::parse(job, &file.path).unwrap_or_default();
+            lists::provide_programs(job, &file.path, &bank);
+            let archives = wave_archives(&mut entry)?;
+            if let Some(problem) = homeless_wave(&bank, archives, &file) {
+                job.report(problem);
+            }
+            entry.draft.set_bank(entry.number, bank, archives);
+        }
+        FileType::Binary => {
+            let archives = wave_archives(&mut entry)?;
+            let sbnk = file.read_binary(job, b"SBNK")?;
+            let ready = entry.draft.entry(Kind::Bank, entry.number);
+            ready.file = Some(sbnk.into());
+            ready.record = record::bank(archives);
+        }
+    }
+    Ok(())
+}
+
+/// Reads a field for each wave group. Any may be blank, or left off.
+fn wave_archives(Definition { scope, draft, line, .. }: &mut Definition) -> Result<WaveArchives> {
+    let mut archives = WaveArchives::default();
+    for archive in &mut archives {
+        if line.has_field() {
+            *archive = Some(scope.reference(draft, line, Kind::WaveArchive)?);
+        }
+    }
+    Ok(archives)
+}
+
+/// The error for the first wave whose group has no archive.
+fn homeless_wave(bank: &Bank, archives: WaveArchives, file: &NamedFile) -> Option<Problem> {
+    let (recipe, group) = bank.waves().find(|&(_, group)| archives[group].is_none())?;
+    let message = format!("wave group {group}, which {} uses, has no wave archive", recipe.place);
+    let help = format!("name one as archive number {} of this line", group + 1);
+    Some(file.place.error(message).help(help))
+}

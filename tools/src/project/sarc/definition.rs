@@ -1,0 +1,97 @@
+//! One entry's fields while they are read, and the kinds of field that sections share.
+
+use super::outline::{EntryLabels, HIGHEST_NUMBER, section_name};
+use crate::base::Job;
+use crate::base::problem::{Place, Problem, Result};
+use crate::project::draft::Draft;
+use crate::text::{Folder, Statement};
+use septet::format::archive::Kind;
+use septet::format::declared_len;
+use std::path::PathBuf;
+
+/// What a field may refer to.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub job: &'a Job,
+    pub labels: &'a EntryLabels,
+    pub folder: &'a Folder,
+}
+
+/// An entry that is being defined.
+pub struct Definition<'a> {
+    pub scope: Scope<'a>,
+    /// What it goes into.
+    pub draft: &'a mut Draft,
+    pub number: u16,
+    /// What follows its colon.
+    pub line: &'a mut Statement,
+}
+
+impl Scope<'_> {
+    /// Reads a label of `kind`, or a number. A player need not be defined; it then has no limits.
+    pub fn reference(self, draft: &Draft, line: &mut Statement, kind: Kind) -> Result<u16> {
+        let place = line.place();
+        let section = section_name(kind);
+        let what = format!("an entry of `{section}`");
+        if let Some(other) = self.labels.kind_of(line.word())
+            && other != kind
+        {
+            let help = format!("`{}` is an entry of `{}`", line.word(), section_name(other));
+            return Err(line.expected(&what).help(help));
+        }
+        let number = line.number_with(&what, 0..=HIGHEST_NUMBER, self.labels.of(kind))?;
+        if kind != Kind::Player && !draft.has(kind, number) {
+            let problem = place.error(format!("`{section}` has no entry {number}"));
+            return Err(problem.help("define it, or name another"));
+        }
+        Ok(number)
+    }
+
+    /// Reads a file name.
+    pub fn file(self, line: &mut Statement) -> Result<NamedFile> {
+        let (path, place) = self.folder.file(self.job, line)?;
+        Ok(NamedFile { path, place })
+    }
+
+    /// Reads a comma and a file name.
+    pub fn next_file(self, line: &mut Statement) -> Result<NamedFile> {
+        self.file(line.comma("a file name")?)
+    }
+}
+
+/// A file, and where the definition names it.
+pub struct NamedFile {
+    pub path: PathBuf,
+    pub place: Place,
+}
+
+impl NamedFile {
+    /// Makes `problem` one of this file, at the line that names it.
+    pub fn blame(&self, problem: impl Into<Problem>) -> Problem {
+        problem.into().in_file(&self.path).at(&self.place)
+    }
+
+    pub fn read(&self, job: &Job) -> Result<Vec<u8>> {
+        job.read(&self.path).map_err(|problem| self.blame(problem))
+    }
+
+    /// So that a missing file is blamed on the line that names it, whoever reads it later.
+    pub fn check_exists(&self, job: &Job) -> Result<()> {
+        if !job.exists(&self.path) {
+            self.read(job)?;
+        }
+        Ok(())
+    }
+
+    /// Reads a ready NITRO file that starts with `magic`.
+    pub fn read_binary(&self, job: &Job, magic: &[u8; 4]) -> Result<Vec<u8>> {
+        /// Some tools count the padding to a whole word, and do not write it.
+        const MOST_PADDING: usize = 3;
+        let file = self.read(job)?;
+        match declared_len(&file, magic) {
+            Some(len) if len <= file.len() + MOST_PADDING => Ok(file),
+            Some(_) => Err(self.blame("is truncated")),
+            None => Err(self.blame(format!("is not an {} file", magic.escape_ascii()))),
+        }
+    }
+}

@@ -1,10 +1,11 @@
 //! One run of the tools: the files that it reads and the messages that it gives.
 
-use crate::base::limits;
-use crate::base::problem::{Place, Problem, Result, Severity};
+use super::limits;
+use super::paths::{find_in_any_case, names_in, tidy};
+use super::problem::{Place, Problem, Result, Severity};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The work failed, and [`Job::problems`] says why.
@@ -30,8 +31,10 @@ pub struct Job {
 #[derive(Default)]
 struct State {
     problems: Vec<Problem>,
+    /// Counts those past the limit too, which are not kept.
     errors: usize,
     inputs: BTreeSet<PathBuf>,
+    /// Files that exist only in memory, by their tidied paths.
     provided: BTreeMap<PathBuf, Vec<u8>>,
 }
 
@@ -75,7 +78,9 @@ impl Job {
         let mut state = self.state();
         let is_error = problem.severity() == Severity::Error;
         state.errors += usize::from(is_error);
-        if state.problems.len() < limits::MESSAGES || (is_error && state.errors == 1) {
+        // However many warnings came first, a run that fails shows why.
+        let is_first_error = is_error && state.errors == 1;
+        if state.problems.len() < limits::MESSAGES || is_first_error {
             state.problems.push(problem);
         } else if state.problems.len() == limits::MESSAGES {
             let message = format!("only the first {} messages are shown", limits::MESSAGES);
@@ -84,6 +89,9 @@ impl Job {
     }
 
     /// Records the error of `result`, if it has one.
+    ///
+    /// # Errors
+    /// [`Failed`] if it had.
     pub fn attempt<T>(&self, result: Result<T>) -> Result<T, Failed> {
         result.map_err(|problem| {
             self.report(problem);
@@ -99,10 +107,12 @@ impl Job {
         self.report(problem.into().with_severity(Severity::Note));
     }
 
+    /// Fails if any error has been reported.
     pub(crate) fn check(&self) -> Result<(), Failed> {
         if self.state().errors == 0 { Ok(()) } else { Err(Failed) }
     }
 
+    /// Whether there are so many errors that reading on is of no use.
     pub(crate) fn is_swamped(&self) -> bool {
         self.state().errors >= limits::MESSAGES
     }
@@ -114,6 +124,9 @@ impl Job {
     }
 
     /// Reads a binary file.
+    ///
+    /// # Errors
+    /// If it is missing, is not a plain file or is over [`limits::FILE_BYTES`].
     pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
         self.read_at_most(path, limits::FILE_BYTES)
     }
@@ -123,31 +136,7 @@ impl Job {
             return Ok(bytes.clone());
         }
         self.state().inputs.insert(path.into());
-        let failure = |error: std::io::Error| {
-            let problem = Problem::new(format!("cannot be read: {error}")).in_file(path);
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let siblings = entries(path.parent().unwrap_or(path));
-            problem.suggest(
-                &name,
-                siblings.iter().map(String::as_str).filter(|it| *it != name),
-                "check the name and its folder",
-            )
-        };
-        let metadata = std::fs::metadata(path).map_err(failure)?;
-        if !metadata.is_file() {
-            return Err(Problem::new("is not a plain file").in_file(path));
-        } else if metadata.len() > limit {
-            return Err(Problem::new(format!(
-                "is over the limit of {} MiB for its kind",
-                limit >> 20
-            ))
-            .in_file(path));
-        }
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)
-            .and_then(|file| file.take(limit).read_to_end(&mut bytes))
-            .map_err(failure)?;
-        Ok(bytes)
+        read_from_disk(path, limit).map_err(|problem| problem.in_file(path))
     }
 
     pub(crate) fn exists(&self, path: &Path) -> bool {
@@ -160,22 +149,7 @@ impl Job {
         if self.exists(&path) {
             return path;
         }
-        let mut found = PathBuf::new();
-        for part in path.components() {
-            let wanted = part.as_os_str().to_string_lossy().to_lowercase();
-            if found.join(part).exists() {
-                found.push(part);
-                continue;
-            }
-            match &entries(&found)
-                .into_iter()
-                .filter(|it| it.to_lowercase() == wanted)
-                .collect::<Vec<_>>()[..]
-            {
-                [only] => found.push(only),
-                _ => return path,
-            }
-        }
+        let Some(found) = find_in_any_case(&path) else { return path };
         let message =
             format!("the letter case differs from that of `{}`, which is used", found.display());
         self.warn(place.error(message).help("spell the name as it is on the disk"));
@@ -183,21 +157,51 @@ impl Job {
     }
 }
 
-fn entries(folder: &Path) -> Vec<String> {
-    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+fn read_from_disk(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let metadata = std::fs::metadata(path).map_err(|error| unreadable(path, &error))?;
+    if !metadata.is_file() {
+        return Err(Problem::new("is not a plain file"));
+    }
+    if metadata.len() > limit {
+        return Err(format!("is over the limit of {} MiB for its kind", limit >> 20).into());
+    }
+    let file = std::fs::File::open(path).map_err(|error| unreadable(path, &error))?;
+    let mut bytes = Vec::new();
+    file.take(limit).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+    Ok(bytes)
 }
 
-/// Without `.` and `..`, as a key for provided files.
-pub(crate) fn tidy(path: &Path) -> PathBuf {
-    let mut tidied = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir if tidied.file_name().is_some() => _ = tidied.pop(),
-            _ => tidied.push(part),
-        }
+/// Suggests a file of a like name from the same folder.
+fn unreadable(path: &Path, error: &std::io::Error) -> Problem {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let neighbours = names_in(path.parent().unwrap_or(path));
+    let others = neighbours.iter().map(String::as_str).filter(|neighbour| *neighbour != name);
+    let problem = Problem::new(format!("cannot be read: {error}"));
+    problem.suggest(&name, others, "check the name and its folder")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_provided_file_is_found_by_any_spelling_and_is_no_input() {
+        let job = Job::new();
+        job.provide("waves/kick.wav", "bytes");
+        assert_eq!(job.read("./banks/../waves/kick.wav".as_ref()).unwrap(), b"bytes");
+        assert!(job.inputs().is_empty());
     }
-    tidied
+
+    #[test]
+    fn the_first_error_is_shown_after_any_number_of_warnings() {
+        let job = Job::new();
+        for _ in 0..2 * limits::MESSAGES {
+            job.warn("odd");
+        }
+        assert_eq!(job.check(), Ok(()));
+        job.report("wrong".into());
+        assert_eq!(job.check(), Err(Failed));
+        assert_eq!(job.problems().len(), limits::MESSAGES + 2);
+        assert!(job.messages().ends_with("error: wrong\n"));
+    }
 }

@@ -12,6 +12,7 @@ pub(crate) type Result<T, E = Problem> = std::result::Result<T, E>;
 #[derive(Debug)]
 pub(crate) struct Line {
     pub path: Arc<Path>,
+    /// From 1.
     pub number: usize,
     pub text: String,
 }
@@ -24,6 +25,19 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    pub fn whole_line(line: &Arc<Line>) -> Self {
+        Self { line: line.clone(), bytes: 0..line.text.len() as u32 }
+    }
+
+    /// What is written here.
+    pub fn text(&self) -> &str {
+        &self.line.text[self.span()]
+    }
+
+    fn span(&self) -> Range<usize> {
+        self.bytes.start as usize..self.bytes.end as usize
+    }
+
     pub fn error(&self, message: impl Into<String>) -> Problem {
         Problem::new(message).at(self)
     }
@@ -31,10 +45,8 @@ impl Place {
     /// From the start of this to the end of `last`.
     pub fn through(&self, last: &Self) -> Self {
         let is_later = Arc::ptr_eq(&self.line, &last.line) && last.bytes.end > self.bytes.end;
-        Self {
-            line: self.line.clone(),
-            bytes: self.bytes.start..if is_later { last } else { self }.bytes.end,
-        }
+        let end = if is_later { last.bytes.end } else { self.bytes.end };
+        Self { line: self.line.clone(), bytes: self.bytes.start..end }
     }
 
     /// The folder that the line's file names start from.
@@ -64,6 +76,7 @@ pub enum Severity {
 #[derive(Clone, Debug)]
 pub struct Problem(Box<Details>);
 
+/// Boxed, so that a `Result` stays small.
 #[derive(Clone, Debug)]
 struct Details {
     severity: Severity,
@@ -85,6 +98,7 @@ impl Problem {
         }))
     }
 
+    /// Marks where it is, unless a more exact place is known already.
     pub(crate) fn at(mut self, place: &Place) -> Self {
         self.0.place.get_or_insert_with(|| place.clone());
         self
@@ -109,13 +123,8 @@ impl Problem {
         known: impl IntoIterator<Item = &'a str>,
         otherwise: &str,
     ) -> Self {
-        let word = word.chars().take(64).collect::<String>().to_lowercase();
-        let scored = known
-            .into_iter()
-            .take(2000)
-            .map(|it| (strsim::damerau_levenshtein(&word, &it.to_lowercase()), it));
-        match scored.min().filter(|&(distance, _)| distance <= word.len().div_ceil(3)) {
-            Some((_, closest)) => self.help(format!("did you mean `{closest}`?")),
+        match closest(word, known) {
+            Some(closest) => self.help(format!("did you mean `{closest}`?")),
             None => self.help(otherwise),
         }
     }
@@ -149,22 +158,41 @@ impl Problem {
             None => message.clone(),
         };
         let mut group = Group::with_title(level.primary_title(title));
-        if let Some(Place { line, bytes }) = place {
-            const LONGEST_SHOWN: usize = 2000;
-            let path = line.path.display().to_string();
-            let bytes = bytes.start as usize..bytes.end as usize;
-            group = if line.text.len() <= LONGEST_SHOWN && !line.text.is_empty() {
-                let snippet = Snippet::source(&line.text).line_start(line.number).path(path);
-                group.element(snippet.annotation(AnnotationKind::Primary.span(bytes)))
-            } else {
-                let column = line.text[..bytes.start].chars().count() + 1;
-                group.element(Origin::path(path).line(line.number).char_column(column))
-            };
+        if let Some(place) = place {
+            group = with_marked_line(group, place);
         }
         if let Some(help) = help {
             group = group.element(Level::HELP.message(help));
         }
-        (if colour { Renderer::styled() } else { Renderer::plain() }).render(&[group])
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group])
+    }
+}
+
+/// The one of `known` that `word` could be a misspelling of.
+fn closest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // Comparing is quadratic, so a huge word or list must not make a message slow.
+    const LONGEST_WORD: usize = 64;
+    const MOST_CANDIDATES: usize = 2000;
+    let word = word.chars().take(LONGEST_WORD).collect::<String>().to_lowercase();
+    let distance = |candidate: &str| strsim::damerau_levenshtein(&word, &candidate.to_lowercase());
+    let candidates = known.into_iter().take(MOST_CANDIDATES);
+    // Of two that are as close, the first in the alphabet, whatever order they came in.
+    let nearest = candidates.min_by_key(|&candidate| (distance(candidate), candidate))?;
+    (distance(nearest) <= word.len().div_ceil(3)).then_some(nearest)
+}
+
+/// Shows the line with its place underlined, or only names the place if the line is too long.
+fn with_marked_line<'a>(group: Group<'a>, place: &'a Place) -> Group<'a> {
+    const LONGEST_SHOWN: usize = 2000;
+    let line = &place.line;
+    let path = line.path.display().to_string();
+    if (1..=LONGEST_SHOWN).contains(&line.text.len()) {
+        let snippet = Snippet::source(&line.text).line_start(line.number).path(path);
+        group.element(snippet.annotation(AnnotationKind::Primary.span(place.span())))
+    } else {
+        let column = line.text[..place.span().start].chars().count() + 1;
+        group.element(Origin::path(path).line(line.number).char_column(column))
     }
 }
 
@@ -185,5 +213,24 @@ impl From<String> for Problem {
 impl From<&str> for Problem {
     fn from(message: &str) -> Self {
         Self::new(message)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_near_miss_is_suggested() {
+        assert_eq!(closest("adcpm", ["PCM8", "ADPCM"]), Some("ADPCM"));
+        assert_eq!(closest("vorbis", ["PCM8", "ADPCM"]), None);
+    }
+
+    #[test]
+    fn a_message_names_its_line_and_column() {
+        let line = Line { path: Path::new("a.bnk").into(), number: 3, text: "0 : PSX".into() };
+        let place = Place { line: Arc::new(line), bytes: 4..7 };
+        assert_eq!(place.text(), "PSX");
+        assert!(place.error("unknown").to_string().contains("a.bnk:3:5"));
     }
 }

@@ -3,12 +3,8 @@
 use crate::bank::Bank;
 use crate::base::Job;
 use crate::text::Symbols;
-use std::path::{Path, PathBuf};
-
-/// Where a job keeps a list that it has made, such as a `.spdl`, for any text to include.
-pub fn generated_list(path: &Path) -> PathBuf {
-    Path::new("(generated)").join(path.file_name().unwrap_or_default().to_ascii_lowercase())
-}
+use crate::text::generated_list;
+use std::path::Path;
 
 fn provide(job: &Job, path: &Path, text: String) {
     job.provide(generated_list(path), text.clone());

@@ -27,6 +27,5 @@ mod song;
 pub use archive::Archive;
 pub use budget::Budget;
 pub use embed::embed;
-pub(crate) use lists::generated_list;
 pub use one_song::{build_program, build_song};
 pub use sarc::build_archive;

@@ -1,17 +1,24 @@
-//! `#include`, `#define` and conditionals.
+//! Reads a file line by line, carrying out `#include`, `#define` and conditionals.
 
+use super::conditionals::Conditionals;
 use super::decode::read_lines;
-use super::lexer::{Kind, Token, tokens};
+use super::expression::{Symbols, evaluate};
+use super::folder::generated_list;
+use super::lexer::{Kind, Lexer, Token};
+use super::macros::{Allowance, Macros};
 use super::statement::Statement;
-use crate::base::job::tidy;
-use crate::base::problem::{Line, Place, Problem, Result, Severity};
+use crate::base::paths::tidy;
+use crate::base::problem::{Line, Place, Problem, Result};
 use crate::base::{Failed, Job, limits};
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const DIRECTIVES: [&str; 10] =
     ["include", "define", "undef", "if", "ifdef", "ifndef", "elif", "else", "endif", "pragma"];
+
+/// What is taken from the [`Allowance`] for work that yields no tokens.
+const COST_OF_OPENING_A_FILE: usize = 200;
+const SKIPPED_BYTES_PER_TOKEN: usize = 16;
 
 /// Hands each statement of a file to `visit`. An error is reported, and the next line is read.
 pub fn statements(
@@ -21,7 +28,7 @@ pub fn statements(
 ) -> Result<(), Failed> {
     let mut lines = job.attempt(read_lines(job, path))?.peekable();
     if lines.peek().is_none() {
-        job.report(Problem::new("is empty").in_file(path).with_severity(Severity::Warning));
+        job.warn(Problem::new("is empty").in_file(path));
     }
     statements_in(job, path, lines, visit);
     Ok(())
@@ -34,242 +41,248 @@ pub fn statements_in(
     lines: impl Iterator<Item = Arc<Line>>,
     visit: &mut dyn FnMut(&mut Statement) -> Result<()>,
 ) {
-    Preprocessor {
+    let mut preprocessor = Preprocessor {
         job,
         visit,
-        macros: HashMap::new(),
-        open: Vec::new(),
-        once: Vec::new(),
-        spent: 0,
-    }
-    .file(path, lines);
+        macros: Macros::default(),
+        allowance: Allowance::default(),
+        open_files: Vec::new(),
+        read_once: Vec::new(),
+    };
+    preprocessor.file(path, lines);
 }
 
 struct Preprocessor<'a> {
     job: &'a Job,
     visit: &'a mut dyn FnMut(&mut Statement) -> Result<()>,
-    macros: HashMap<String, Vec<Token>>,
+    macros: Macros,
+    allowance: Allowance,
     /// The files being read, outermost first.
-    open: Vec<PathBuf>,
-    once: Vec<PathBuf>,
-    /// Work done, against [`limits::TOKENS`].
-    spent: usize,
+    open_files: Vec<PathBuf>,
+    /// Those that have said `#pragma once`.
+    read_once: Vec<PathBuf>,
 }
 
-struct Conditional {
-    place: Place,
-    active: bool,
-    /// No later branch may be taken.
-    settled: bool,
-}
-
+/// Equal for every path to one file.
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| tidy(path))
 }
 
 impl Preprocessor<'_> {
     fn file(&mut self, path: &Path, lines: impl Iterator<Item = Arc<Line>>) {
-        self.open.push(identity(path));
-        let (mut conditionals, mut in_comment, mut last) = (Vec::<Conditional>::new(), false, None);
+        self.open_files.push(identity(path));
+        let mut lexer = Lexer::default();
+        let mut conditionals = Conditionals::default();
+        let mut last_line = None;
         for line in lines {
-            if self.spent > limits::TOKENS || self.job.is_swamped() {
+            if self.allowance.is_used_up() || self.job.is_swamped() {
                 return;
             }
-            let is_active = conditionals.last().is_none_or(|it| it.active);
-            let whole = Place { line: line.clone(), bytes: 0..line.text.len() as u32 };
-            let result = match tokens(&line, &mut in_comment) {
-                Ok(tokens) if tokens.first().is_some_and(|first| first.is("#")) => {
-                    self.spend(tokens.len(), &whole).and_then(|()| {
-                        self.directive(Statement::new(tokens, &line), &mut conditionals)
-                    })
-                }
-                Ok(tokens) if is_active && !tokens.is_empty() => self.statement(&tokens, &line),
-                Err(problem) if is_active => Err(problem),
-                _ => self.spend(1 + line.text.len() / 16, &whole),
-            };
-            _ = self.job.attempt(result);
-            last = Some(whole);
+            if let Err(problem) = self.line(&line, &mut lexer, &mut conditionals) {
+                self.job.report(problem);
+            }
+            last_line = Some(line);
         }
-        for conditional in conditionals {
-            self.job.report(
-                conditional.place.error("this conditional is never closed").help("add `#endif`"),
-            );
+        for place in conditionals.places() {
+            self.job.report(place.error("this conditional is never closed").help("add `#endif`"));
         }
-        if let Some(last) = last.filter(|_| in_comment) {
-            self.job.report(
-                last.error("the file ends inside a `/*` comment").help("close it with `*/`"),
-            );
+        if let Some(line) = last_line
+            && lexer.is_in_comment()
+        {
+            let problem = Place::whole_line(&line).error("the file ends inside a `/*` comment");
+            self.job.report(problem.help("close it with `*/`"));
         }
-        self.open.pop();
+        self.open_files.pop();
     }
 
-    fn spend(&mut self, cost: usize, place: &Place) -> Result<()> {
-        self.spent += cost;
-        if self.spent > limits::TOKENS {
-            return Err(place.error(format!(
-                "with its includes and macros, the text is over the limit of {} words",
-                limits::TOKENS
-            )));
+    fn line(
+        &mut self,
+        line: &Arc<Line>,
+        lexer: &mut Lexer,
+        conditionals: &mut Conditionals,
+    ) -> Result<()> {
+        let place = Place::whole_line(line);
+        match lexer.tokens(line) {
+            Ok(tokens) if tokens.first().is_some_and(|first| first.is("#")) => {
+                self.allowance.spend(tokens.len(), &place)?;
+                self.directive(Statement::new(tokens, line), conditionals)
+            }
+            Ok(tokens) if conditionals.is_active() && !tokens.is_empty() => {
+                self.statement(&tokens, line)
+            }
+            Err(problem) if conditionals.is_active() => Err(problem),
+            _ => self.allowance.spend(1 + line.text.len() / SKIPPED_BYTES_PER_TOKEN, &place),
         }
-        Ok(())
     }
 
     fn statement(&mut self, tokens: &[Token], line: &Arc<Line>) -> Result<()> {
-        let mut expanded = Vec::new();
-        self.expand(tokens, None, &mut Vec::new(), &mut expanded)?;
-        while expanded.pop_if(|last| last.is(",")).is_some() {}
+        let mut expanded = self.macros.expand(tokens, &mut self.allowance)?;
+        // Spreadsheets pad their rows with commas.
+        while expanded.last().is_some_and(|last| last.is(",")) {
+            expanded.pop();
+        }
         if expanded.is_empty() {
             return Ok(());
         }
         let mut statement = Statement::new(expanded, line);
-        let result = (self.visit)(&mut statement).and_then(|()| statement.end());
-        statement.take_problems().for_each(|problem| self.job.report(problem));
-        result
-    }
-
-    fn expand(
-        &mut self,
-        tokens: &[Token],
-        used_at: Option<&Place>,
-        within: &mut Vec<String>,
-        out: &mut Vec<Token>,
-    ) -> Result<()> {
-        for token in tokens {
-            let place = used_at.unwrap_or(&token.place);
-            self.spend(1, place)?;
-            let body = self
-                .macros
-                .get(token.text())
-                .filter(|_| !within.iter().any(|name| name == token.text()));
-            let Some(body) = body.cloned() else {
-                out.push(token.clone());
-                out.last_mut().into_iter().for_each(|copy| copy.place = place.clone());
-                continue;
-            };
-            if within.len() >= limits::NESTING {
-                return Err(place.error(format!(
-                    "macros are nested over the limit of {} deep",
-                    limits::NESTING
-                )));
-            }
-            within.push(token.text().into());
-            self.expand(&body, Some(place), within, out)?;
-            within.pop();
+        let outcome = (self.visit)(&mut statement);
+        for problem in statement.take_problems() {
+            self.job.report(problem);
         }
-        Ok(())
+        outcome?;
+        statement.end()
     }
 
-    fn directive(
-        &mut self,
-        mut line: Statement,
-        conditionals: &mut Vec<Conditional>,
-    ) -> Result<()> {
+    fn directive(&mut self, mut line: Statement, conditionals: &mut Conditionals) -> Result<()> {
         line.eat("#");
-        let is_active = conditionals.last().is_none_or(|it| it.active);
-        let (word, place) = (line.keyword(&DIRECTIVES, "a directive"), line.last_place());
-        let word = if is_active { word? } else { word.unwrap_or("pragma") };
-        match word {
+        let directive = match line.keyword(&DIRECTIVES, "a directive") {
+            Ok(directive) => directive,
+            Err(problem) if conditionals.is_active() => return Err(problem),
+            Err(_) => return Ok(()),
+        };
+        let place = line.last_place();
+        match directive {
             "if" | "ifdef" | "ifndef" => {
-                conditionals.push(Conditional { place, active: false, settled: !is_active });
-                self.branch(word, line, conditionals)
+                conditionals.open(place);
+                conditionals.branch(|| self.holds(directive, line))
             }
-            "elif" | "else" | "endif" if conditionals.is_empty() => Err(place
-                .error(format!("`#{word}` has no `#if`"))
-                .help("remove it, or add the `#if` above")),
-            "elif" | "else" => self.branch(word, line, conditionals),
-            "endif" => conditionals.pop().map_or(Ok(()), |_| line.end()),
-            _ if !is_active => Ok(()),
+            "elif" | "else" | "endif" if conditionals.is_empty() => {
+                let problem = place.error(format!("`#{directive}` has no `#if`"));
+                Err(problem.help("remove it, or add the `#if` above"))
+            }
+            "elif" | "else" => conditionals.branch(|| self.holds(directive, line)),
+            "endif" => {
+                conditionals.close();
+                line.end()
+            }
+            _ if !conditionals.is_active() => Ok(()),
             "include" => self.include(line),
-            "pragma" => {
-                self.once.extend(self.open.last().filter(|_| line.eat("once")).cloned());
+            "define" => self.define(line),
+            "undef" => {
+                self.macros.forget(&line.name("a macro's name")?);
                 Ok(())
             }
-            "undef" => line.name("a macro's name").map(|name| _ = self.macros.remove(&name)),
+            // As in C, a pragma that is not known is passed over.
             _ => {
-                let name = line.name("a macro's name")?;
-                let after_name = line.last_place().bytes.end;
-                let body = line.take_rest();
-                if let Some(open) =
-                    body.first().filter(|it| it.is("(") && it.place.bytes.start == after_name)
-                {
-                    return Err(open
-                        .place
-                        .error("macros cannot take arguments")
-                        .help("put a space before `(` if it is part of the value"));
+                if line.eat("once") {
+                    self.read_once.extend(self.open_files.last().cloned());
                 }
-                self.macros.insert(name, body);
                 Ok(())
             }
         }
     }
 
-    fn branch(
-        &mut self,
-        word: &str,
-        mut line: Statement,
-        conditionals: &mut [Conditional],
-    ) -> Result<()> {
-        let Some(conditional) = conditionals.last_mut() else { return Ok(()) };
-        conditional.active = false;
-        if !conditional.settled {
-            conditional.active = match word {
-                "else" => true,
-                "if" | "elif" => self.condition(line)?,
-                _ => self.macros.contains_key(&line.name("a macro's name")?) == (word == "ifdef"),
-            };
-            conditional.settled = conditional.active;
+    fn define(&mut self, mut line: Statement) -> Result<()> {
+        let name = line.name("a macro's name")?;
+        let touches_name = line.place().bytes.start == line.last_place().bytes.end;
+        if line.sees(0, "(") && touches_name {
+            let problem = line.place().error("macros cannot take arguments");
+            return Err(problem.help("put a space before `(` if it is part of the value"));
         }
+        self.macros.define(name, line.take_rest());
         Ok(())
     }
 
-    /// As in C, a name that is not defined counts as 0.
+    /// Whether the branch that a directive starts is to be taken.
+    fn holds(&mut self, directive: &str, mut line: Statement) -> Result<bool> {
+        match directive {
+            "ifdef" => Ok(self.macros.is_defined(&line.name("a macro's name")?)),
+            "ifndef" => Ok(!self.macros.is_defined(&line.name("a macro's name")?)),
+            "else" => Ok(true),
+            _ => self.condition(line),
+        }
+    }
+
     fn condition(&mut self, mut line: Statement) -> Result<bool> {
-        let (mut expanded, mut asking) = (Vec::new(), false);
+        let mut expanded = Vec::new();
+        let mut after_defined = false;
         for mut token in line.take_rest() {
             if token.is("defined") {
-                asking = true;
-            } else if token.kind == Kind::Name && std::mem::take(&mut asking) {
-                token.kind = Kind::Number(self.macros.contains_key(token.text()).into());
+                after_defined = true;
+            } else if after_defined && token.kind == Kind::Name {
+                after_defined = false;
+                token.kind = Kind::Number(self.macros.is_defined(token.text()).into());
                 expanded.push(token);
             } else {
-                self.expand(&[token], None, &mut Vec::new(), &mut expanded)?;
+                expanded.extend(self.macros.expand(&[token], &mut self.allowance)?);
             }
         }
-        expanded
-            .iter_mut()
-            .filter(|token| token.kind == Kind::Name)
-            .for_each(|token| token.kind = Kind::Number(0));
+        // As in C, a name that is not defined counts as 0.
+        for token in &mut expanded {
+            if token.kind == Kind::Name {
+                token.kind = Kind::Number(0);
+            }
+        }
         let mut condition = Statement::new(expanded, &line.last_place().line);
-        let value = condition.expression("a condition", &Default::default())?;
-        condition.end().map(|()| value != 0)
+        let value = evaluate(&mut condition, "a condition", &Symbols::new())?;
+        condition.end()?;
+        Ok(value != 0)
     }
 
     fn include(&mut self, mut line: Statement) -> Result<()> {
-        const COST_OF_OPENING: usize = 200;
         let name = line.text("a file name")?;
         let place = line.last_place();
-        self.spend(COST_OF_OPENING, &place)?;
+        self.allowance.spend(COST_OF_OPENING_A_FILE, &place)?;
         let mut path = self.job.locate(place.folder(), &name, &place);
         // Lists that this build makes are found by name, wherever the text expects them.
-        let generated = crate::project::generated_list(&path);
+        let generated = generated_list(&path);
         if self.job.exists(&generated) && !self.job.exists(&path) {
             path = generated;
         }
-        if self.once.contains(&identity(&path)) {
+        let included = identity(&path);
+        if self.read_once.contains(&included) {
             return Ok(());
-        } else if self.open.iter().filter(|open| **open == identity(&path)).count() >= 2 {
-            // One return is allowed, since an include guard may end it.
-            return Err(place
-                .error(format!("`{name}` includes itself"))
-                .help("remove one `#include` of the cycle"));
-        } else if self.open.len() > limits::INCLUDE_DEPTH {
-            return Err(place.error(format!(
-                "includes are nested over the limit of {} deep",
-                limits::INCLUDE_DEPTH
-            )));
+        }
+        // One return to a file is allowed, since an include guard may end it.
+        let times_open = self.open_files.iter().filter(|open| **open == included).count();
+        if times_open >= 2 {
+            let problem = place.error(format!("`{name}` includes itself"));
+            return Err(problem.help("remove one `#include` of the cycle"));
+        }
+        if self.open_files.len() > limits::INCLUDE_DEPTH {
+            let limit = limits::INCLUDE_DEPTH;
+            return Err(place.error(format!("includes are nested over the limit of {limit} deep")));
         }
         let lines = read_lines(self.job, &path).map_err(|problem| problem.at(&place))?;
         self.file(&path, lines);
         line.end()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The number that each statement consists of.
+    fn numbers(text: &str) -> Vec<u8> {
+        let job = Job::new();
+        job.provide("main", text);
+        job.provide("other", "#pragma once\n9");
+        let mut numbers = Vec::new();
+        let mut collect = |line: &mut Statement| {
+            numbers.push(line.number("a number", 0..=255)?);
+            Ok(())
+        };
+        statements(&job, "main".as_ref(), &mut collect).unwrap();
+        assert_eq!(job.messages(), "");
+        numbers
+    }
+
+    #[test]
+    fn only_the_first_branch_that_holds_is_read() {
+        let text = "#define A 2\n#if A == 1\n1\n#elif defined(A)\n2\n#elif 1\n3\n#else\n4\n#endif";
+        assert_eq!(numbers(text), [2]);
+        assert_eq!(numbers("#ifdef B\n#odd\n#if 1\n1\n#endif\n#else\n2\n#endif"), [2]);
+    }
+
+    #[test]
+    fn macros_are_expanded_where_they_are_used() {
+        assert_eq!(numbers("#define A B + 1\n#define B 2\nA * 3"), [5]);
+        assert_eq!(numbers("#define cn4 cn4 + 1\ncn4"), [61]);
+    }
+
+    #[test]
+    fn a_file_can_ask_to_be_read_once() {
+        assert_eq!(numbers("#include \"other\"\n#include \"other\""), [9]);
     }
 }

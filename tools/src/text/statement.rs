@@ -1,16 +1,13 @@
-//! Reads the parts of one statement in order.
+//! Steps through the tokens of one statement. `values` adds the fields that are numbers.
 
 use super::lexer::{Kind, Token};
-use crate::base::Job;
+use super::names::one_line;
 use crate::base::problem::{Line, Place, Problem, Result};
-use std::collections::{BTreeMap, HashMap};
-use std::ops::RangeInclusive;
-use std::path::PathBuf;
 use std::sync::Arc;
 
-/// Names that stand for numbers.
-pub type Symbols = BTreeMap<String, i64>;
-
+/// One line, with its macros expanded, and how far it has been read.
+///
+/// Most methods take `what`, such as "a volume", which names the field in a message.
 #[derive(Clone)]
 pub struct Statement {
     tokens: Vec<Token>,
@@ -23,6 +20,17 @@ pub struct Statement {
 impl Statement {
     pub(super) fn new(tokens: Vec<Token>, line: &Arc<Line>) -> Self {
         Self { tokens, next: 0, line: line.clone(), problems: Vec::new() }
+    }
+
+    #[cfg(test)]
+    pub(super) fn of_text(text: &str) -> Self {
+        let line = super::lexer::test_line(text);
+        Self::new(super::lexer::Lexer::default().tokens(&line).unwrap(), &line)
+    }
+
+    /// Keeps an error for later, so that those in the fields after it show too.
+    pub(super) fn defer(&mut self, problem: Problem) {
+        self.problems.push(problem);
     }
 
     pub fn take_problems(&mut self) -> impl Iterator<Item = Problem> + use<> {
@@ -44,8 +52,8 @@ impl Statement {
         Ok(())
     }
 
-    pub(super) fn peek(&self) -> Option<&Token> {
-        self.tokens.get(self.next)
+    fn peek(&self, ahead: usize) -> Option<&Token> {
+        self.tokens.get(self.next + ahead)
     }
 
     pub(super) fn advance(&mut self) {
@@ -54,20 +62,21 @@ impl Statement {
 
     /// The kind of the token `ahead` places on.
     pub fn kind(&self, ahead: usize) -> Option<Kind> {
-        self.tokens.get(self.next + ahead).map(|token| token.kind)
+        self.peek(ahead).map(|token| token.kind)
     }
 
+    /// Whether the token `ahead` places on is `text`, in any letter case.
     pub fn sees(&self, ahead: usize, text: &str) -> bool {
-        self.tokens.get(self.next + ahead).is_some_and(|token| token.is(text))
+        self.peek(ahead).is_some_and(|token| token.is(text))
     }
 
     /// The next token as written.
     pub fn word(&self) -> &str {
-        self.peek().map_or("", Token::text)
+        self.peek(0).map_or("", Token::text)
     }
 
     pub fn is_done(&self) -> bool {
-        self.peek().is_none()
+        self.peek(0).is_none()
     }
 
     /// Whether the next field is left empty.
@@ -77,46 +86,52 @@ impl Statement {
 
     /// Where the next token is, or the end of the statement.
     pub fn place(&self) -> Place {
-        self.peek().map(|token| token.place.clone()).unwrap_or_else(|| {
-            let end = self.tokens.last().map_or(0, |last| last.place.bytes.end);
-            Place { line: self.line.clone(), bytes: end..end }
-        })
-    }
-
-    pub fn last_place(&self) -> Place {
-        self.tokens
-            .get(self.next.wrapping_sub(1))
-            .map_or_else(|| self.place(), |token| token.place.clone())
-    }
-
-    pub fn expected(&self, what: &str) -> Problem {
-        match self.peek() {
-            Some(token) => token
-                .place
-                .error(format!("expected {what}, found `{}`", super::one_line(token.text()))),
-            None => self.place().error(format!("the line ends before {what}")),
+        if let Some(token) = self.peek(0) {
+            return token.place.clone();
         }
-        .help(format!("write {what} here"))
+        let end = self.tokens.last().map_or(0, |last| last.place.bytes.end);
+        Place { line: self.line.clone(), bytes: end..end }
     }
 
+    /// Where the token that was read last is.
+    pub fn last_place(&self) -> Place {
+        match self.tokens[..self.next].last() {
+            Some(token) => token.place.clone(),
+            None => self.place(),
+        }
+    }
+
+    /// The error for finding something else than `what` next.
+    pub fn expected(&self, what: &str) -> Problem {
+        let message = match self.peek(0) {
+            Some(token) => format!("expected {what}, found `{}`", one_line(token.text())),
+            None => format!("the line ends before {what}"),
+        };
+        self.place().error(message).help(format!("write {what} here"))
+    }
+
+    /// Steps over the next token if it is `text`, and says whether it was.
     pub fn eat(&mut self, text: &str) -> bool {
-        let found = self.sees(0, text);
-        self.next += usize::from(found);
-        found
+        let is_next = self.sees(0, text);
+        if is_next {
+            self.advance();
+        }
+        is_next
     }
 
+    /// Steps over a sign that must be there.
     pub fn sign(&mut self, sign: &str) -> Result<()> {
         if self.eat(sign) { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
     }
 
-    /// The comma before the field called `what`.
+    /// Steps over the comma before the field called `what`.
     pub fn comma(&mut self, what: &str) -> Result<&mut Self> {
-        match self.eat(",") {
-            true => Ok(self),
-            false if self.is_done() => {
-                Err(self.expected(what).help(format!("add a comma and {what}")))
-            }
-            false => Err(self.expected("`,`").help(format!("put a comma before {what}"))),
+        if self.eat(",") {
+            Ok(self)
+        } else if self.is_done() {
+            Err(self.expected(what).help(format!("add a comma and {what}")))
+        } else {
+            Err(self.expected("`,`").help(format!("put a comma before {what}")))
         }
     }
 
@@ -125,177 +140,66 @@ impl Statement {
         self.eat(",") && !self.is_blank()
     }
 
+    /// Fails if anything is left.
     pub fn end(&self) -> Result<()> {
-        let (Some(first), Some(last)) = (self.peek(), self.tokens.last()) else { return Ok(()) };
-        let help = "remove it, or start a comment with `;`";
-        Err(first
-            .place
-            .through(&last.place)
-            .error("the statement is complete without this")
-            .help(help))
+        let Some(last) = self.tokens[self.next..].last() else { return Ok(()) };
+        let surplus = self.place().through(&last.place);
+        let problem = surplus.error("the statement is complete without this");
+        Err(problem.help("remove it, or start a comment with `;`"))
     }
 
     pub fn name(&mut self, what: &str) -> Result<String> {
         self.token(Kind::Name, what)
     }
 
+    /// What stands in double quotes.
     pub fn text(&mut self, what: &str) -> Result<String> {
-        self.token(Kind::Text, &format!("{what} in double quotes"))
-            .map(|text| text.trim_matches('"').into())
+        let quoted = self.token(Kind::Text, &format!("{what} in double quotes"))?;
+        Ok(quoted.trim_matches('"').into())
     }
 
     fn token(&mut self, kind: Kind, what: &str) -> Result<String> {
-        let text = self
-            .peek()
-            .filter(|token| token.kind == kind)
-            .ok_or_else(|| self.expected(what))?
-            .text()
-            .into();
+        if self.kind(0) != Some(kind) {
+            return Err(self.expected(what));
+        }
+        let text = self.word().into();
         self.advance();
         Ok(text)
     }
 
     /// One of `words`, in any letter case.
     pub fn keyword(&mut self, words: &[&'static str], what: &str) -> Result<&'static str> {
-        words.iter().copied().find(|word| self.eat(word)).ok_or_else(|| {
-            self.expected(what).suggest(
-                self.word(),
-                words.iter().copied(),
-                &format!("use one of {}", words.join(", ")),
-            )
-        })
+        Ok(words[self.index_of_keyword(words, what)?])
     }
 
     /// The value of one of the keywords in `table`.
     pub fn choice<T: Copy>(&mut self, table: &[(&'static str, T)], what: &str) -> Result<T> {
-        let word = self.keyword(&table.iter().map(|&(word, _)| word).collect::<Vec<_>>(), what)?;
-        Ok(table.iter().find(|(it, _)| *it == word).unwrap_or(&table[0]).1)
+        let words: Vec<_> = table.iter().map(|&(word, _)| word).collect();
+        let (_, value) = table[self.index_of_keyword(&words, what)?];
+        Ok(value)
     }
 
-    pub fn number<T: TryFrom<i64> + Into<i64> + Copy>(
-        &mut self,
-        what: &str,
-        range: RangeInclusive<T>,
-    ) -> Result<T> {
-        self.number_with(what, range, &Symbols::new())
-    }
-
-    /// A value out of range is reported without ending the line, so that later errors show too.
-    pub fn number_with<T>(
-        &mut self,
-        what: &str,
-        range: RangeInclusive<T>,
-        symbols: &Symbols,
-    ) -> Result<T>
-    where
-        T: TryFrom<i64> + Into<i64> + Copy,
-    {
-        let (start, value) = (self.place(), self.expression(what, symbols)?);
-        let (low, high) = ((*range.start()).into(), (*range.end()).into());
-        if !(low..=high).contains(&value) {
-            let problem = start
-                .through(&self.last_place())
-                .error(format!("{value} is out of range for {what}"));
-            self.problems.push(problem.help(format!("use {low} to {high}")));
-        }
-        Ok(T::try_from(value.clamp(low, high)).unwrap_or(*range.start()))
-    }
-
-    /// A number with one of `units`, each of which has its factor.
-    pub fn quantity(
-        &mut self,
-        what: &str,
-        units: &[(&str, f64)],
-        range: RangeInclusive<f64>,
-    ) -> Result<f64> {
-        let start = self.place();
-        let sign = if self.eat("-") { -1.0 } else { f64::from(self.eat("+") as u8).max(1.0) };
-        let word = self.word();
-        let (digits, unit) = word.split_at(
-            word.find(|it: char| !it.is_ascii_digit() && it != '.').unwrap_or(word.len()),
-        );
-        let known = units.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit));
-        let names =
-            units.iter().map(|(name, _)| format!("`12{name}`")).collect::<Vec<_>>().join(" or ");
-        let (number, (unit, factor)) = match (digits.parse::<f64>(), known) {
-            (Ok(number), Some(&unit)) => (sign * number, unit),
-            (Ok(0.0), None) if unit.is_empty() => (0.0, units[0]),
-            _ => {
-                return Err(self
-                    .expected(what)
-                    .help(format!("write it with its unit, like {names}")));
-            }
+    fn index_of_keyword(&mut self, words: &[&str], what: &str) -> Result<usize> {
+        let Some(index) = words.iter().position(|word| self.sees(0, word)) else {
+            let help = format!("use one of {}", words.join(", "));
+            return Err(self.expected(what).suggest(self.word(), words.iter().copied(), &help));
         };
         self.advance();
-        if !range.contains(&(number * factor)) {
-            let problem = start
-                .through(&self.last_place())
-                .error(format!("{number}{unit} is out of range for {what}"));
-            let [low, high] =
-                [range.start(), range.end()].map(|it| (it / factor * 1000.0).round() / 1000.0);
-            self.problems.push(problem.help(format!("use {low}{unit} to {high}{unit}")));
-        }
-        Ok((number * factor).clamp(*range.start(), *range.end()))
-    }
-
-    /// `N :`, `LABEL = N :` or `LABEL :`, where a missing number is `next`, which then moves on.
-    pub fn numbered(
-        &mut self,
-        next: &mut u32,
-        last: u16,
-        what: &str,
-    ) -> Result<(Option<String>, u16, Place)> {
-        let place = self.place();
-        let is_label = self.kind(0) == Some(Kind::Name) && (self.sees(1, ":") || self.sees(1, "="));
-        let label = is_label.then(|| self.name("a label")).transpose()?;
-        let number = if label.is_none() || self.eat("=") {
-            self.number(what, 0..=last)?.into()
-        } else {
-            *next
-        };
-        *next = number + 1;
-        self.sign(":")?;
-        let number = u16::try_from(number).ok().filter(|&number| number <= last);
-        let too_high = || {
-            place
-                .error(format!("{what} would be over {last}"))
-                .help("give it a lower one with `LABEL = N :`")
-        };
-        Ok((label, number.ok_or_else(too_high)?, place))
+        Ok(index)
     }
 }
 
-/// The labels that a file has defined; none may name two things.
-#[derive(Default)]
-pub struct Labels(HashMap<String, Place>);
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl Labels {
-    pub fn define(&mut self, label: &str, place: &Place) -> Result<()> {
-        match self.0.get(label) {
-            Some(first) => Err(place
-                .error(format!("`{label}` is already defined at {first}"))
-                .help("rename one of them")),
-            None => {
-                self.0.insert(label.into(), place.clone());
-                Ok(())
-            }
-        }
-    }
-}
-
-/// Where file names start from: the last `@PATH`, or else the folder of the file being read.
-#[derive(Clone, Default)]
-pub struct Folder(Option<PathBuf>);
-
-impl Folder {
-    /// Reads what follows `@PATH`.
-    pub fn change(&mut self, job: &Job, line: &mut Statement) -> Result<()> {
-        self.0 = Some(Self(None).file(job, line)?.0);
-        Ok(())
-    }
-
-    pub fn file(&self, job: &Job, line: &mut Statement) -> Result<(PathBuf, Place)> {
-        let (name, place) = (line.text("a file name")?, line.last_place());
-        Ok((job.locate(self.0.as_deref().unwrap_or(place.folder()), &name, &place), place))
+    #[test]
+    fn fields_are_read_in_order_and_may_be_empty() {
+        let mut line = Statement::of_text("pcm8, \"a b\", , extra");
+        assert_eq!(line.choice(&[("PCM16", 16), ("PCM8", 8)], "a type").unwrap(), 8);
+        assert_eq!(line.comma("a file").unwrap().text("a file").unwrap(), "a b");
+        assert!(!line.has_field());
+        assert!(line.end().is_err());
+        assert!(line.has_field());
     }
 }

@@ -1,12 +1,14 @@
 //! Says how each wave is made from its file, and makes them all.
 
+use super::audio::{FULL_SCALE, Mono};
+use super::file;
 use super::filter::Bake;
-use super::fit::Plan;
+use super::fit::{HIGHEST_RATE_HZ, Plan};
 use super::modifier::Modifier;
 use super::record::Record;
-use super::{Audio, Mono};
+use crate::base::paths::tidy;
 use crate::base::problem::{Place, Problem, Result};
-use crate::base::{Job, limits};
+use crate::base::{Job, Severity, limits};
 use rayon::prelude::*;
 use septet::format::wave::{Coding, WaveHeader};
 use std::collections::{HashMap, HashSet};
@@ -14,6 +16,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+/// A wave that a bank or a wave list asks for.
 #[derive(Clone, Debug)]
 pub struct Recipe {
     pub path: PathBuf,
@@ -29,6 +32,7 @@ pub struct Recipe {
 pub struct Treatment {
     pub modifier: Option<Modifier>,
     pub filter: Option<Bake>,
+    /// What follows the loop is stored too, for notes that leave it.
     pub keep_tail: bool,
     /// It may be started part-way, which ADPCM cannot be.
     pub keep_pcm: bool,
@@ -54,8 +58,10 @@ pub struct Prepared {
     pub headroom: i16,
 }
 
+/// A finished wave.
 pub struct Made {
     pub record: Record,
+    /// As in [`Prepared`].
     pub headroom: i16,
 }
 
@@ -63,54 +69,28 @@ pub type Waves = HashMap<Key, Arc<Made>>;
 
 impl Recipe {
     pub fn key(&self) -> Key {
-        format!("{:?} {:?} {:?}", crate::base::job::tidy(&self.path), self.coding, self.treatment)
+        format!("{:?} {:?} {:?}", tidy(&self.path), self.coding, self.treatment)
     }
 
+    /// Names the wave's file, and the line that asks for it.
     pub fn blame(&self, problem: Problem) -> Problem {
         problem.in_file(&self.path).at(&self.place)
     }
 
+    /// Does all but the encoding, so that a budget can weigh ways to do that.
     pub fn prepare(&self, job: &Job, warnings: &mut Vec<Problem>) -> Result<Prepared> {
         let bytes = job.read(&self.path)?;
-        let (mut sound, coding, ready) = match self.coding {
-            None => Record::from_swav(&bytes)
-                .map(|record| (record.decode(), record.coding(), Some(record)))?,
-            Some(coding) => {
-                let (mut audio, untidy) = Audio::read_at_most(&bytes, limits::WAVE_SAMPLES)?;
-                warnings.extend(untidy);
-                if audio.channels.len() > 1 {
-                    let problem = Problem::new(format!(
-                        "has {} channels, which are mixed down to one",
-                        audio.channels.len()
-                    ));
-                    warnings.push(problem.help("save it as mono"));
-                }
-                let origin =
-                    audio.origin.take().and_then(|origin| Record::parse_with_tail(&origin).ok());
-                let sound = audio.into_mono();
-                let unchanged =
-                    origin.filter(|record| record.coding() == coding && record.decode() == sound);
-                (sound, coding, unchanged)
-            }
+        let mut wave = match self.coding {
+            None => Prepared::from_swav(&bytes)?,
+            Some(coding) => Prepared::from_sound_file(&bytes, coding, warnings)?,
         };
-        if sound.samples.is_empty() {
+        if wave.sound.samples.is_empty() {
             warnings.push("holds no samples, so it is silent".into());
         }
-        let Treatment { modifier, filter, .. } = &self.treatment;
-        let is_playable = |record: &Record| record.header().words() >= WaveHeader::MIN_WORDS;
-        let ready =
-            ready.filter(|record| modifier.is_none() && filter.is_none() && is_playable(record));
-        modifier.iter().for_each(|modifier| modifier.apply(&mut sound.samples));
-        let mut headroom = 0;
-        if let Some(filter) = filter {
-            sound = filter.apply(&sound, coding);
-            let peak =
-                sound.samples.iter().fold(32767.0, |peak: f32, sample| peak.max(sample.abs()));
-            headroom = (200.0 * (peak / 32767.0).log10()).ceil() as i16;
-            let gain = 10f32.powf(f32::from(-headroom) / 200.0);
-            sound.samples.iter_mut().for_each(|sample| *sample *= gain);
-        }
-        Ok(Prepared { sound, coding, ready, headroom })
+        // A shorter record would hang its channel, and encoding it again pads it.
+        wave.ready.take_if(|record| record.header().words() < WaveHeader::MIN_WORDS);
+        wave.treat(&self.treatment);
+        Ok(wave)
     }
 
     fn make(
@@ -120,24 +100,78 @@ impl Recipe {
         warnings: &mut Vec<Problem>,
     ) -> Result<Made> {
         let Prepared { sound, coding, ready, headroom } = self.prepare(job, warnings)?;
-        if let Some(record) = ready.filter(|_| economy.is_none()) {
-            return Ok(Made { record, headroom });
-        }
-        let Economy { coding, rate_scale } = economy.unwrap_or(Economy { coding, rate_scale: 1.0 });
-        let plan = Plan::new(&sound, coding, rate_scale)?;
-        if economy.is_none() && plan.ratio < 0.96 && sound.rate <= 65535.0 {
-            warnings.push(
-                format!(
-                    "is resampled to {} Hz, because its loop starts too late for the hardware",
-                    plan.rate_hz
-                )
-                .into(),
-            );
-        }
-        Ok(Made {
-            record: Record::encode(&plan, &plan.samples(&sound, self.treatment.keep_tail)),
-            headroom,
+        let plan = match (economy, ready) {
+            (Some(economy), _) => Plan::new(&sound, economy.coding, economy.rate_scale)?,
+            (None, Some(record)) => return Ok(Made { record, headroom }),
+            (None, None) => plan_in_full(&sound, coding, warnings)?,
+        };
+        let samples = plan.samples(&sound, self.treatment.keep_tail);
+        Ok(Made { record: Record::encode(&plan, &samples), headroom })
+    }
+}
+
+/// The plan for a wave that is to keep its rate, with a warning if it cannot.
+fn plan_in_full(sound: &Mono, coding: Coding, warnings: &mut Vec<Problem>) -> Result<Plan> {
+    /// Fitting a loop to whole words never lowers a rate this far.
+    const NOTICEABLY_LOWER: f64 = 0.96;
+    let plan = Plan::new(sound, coding, 1.0)?;
+    if plan.ratio < NOTICEABLY_LOWER && sound.rate <= HIGHEST_RATE_HZ {
+        let cause = "its loop starts too late for the hardware";
+        warnings.push(format!("is resampled to {} Hz, because {cause}", plan.rate_hz).into());
+    }
+    Ok(plan)
+}
+
+impl Prepared {
+    fn from_swav(bytes: &[u8]) -> Result<Self> {
+        let record = Record::from_swav(bytes)?;
+        Ok(Self {
+            sound: record.decode(),
+            coding: record.coding(),
+            ready: Some(record),
+            headroom: 0,
         })
+    }
+
+    fn from_sound_file(bytes: &[u8], coding: Coding, warnings: &mut Vec<Problem>) -> Result<Self> {
+        let reading = file::read(bytes, limits::WAVE_SAMPLES)?;
+        warnings.extend(reading.warnings);
+        let mut audio = reading.audio;
+        let channels = audio.channels.len();
+        if channels > 1 {
+            let message = format!("has {channels} channels, which are mixed down to one");
+            warnings.push(Problem::new(message).help("save it as mono"));
+        }
+        let origin = audio.origin.take().and_then(|bytes| Record::parse_with_tail(&bytes).ok());
+        let sound = audio.into_mono();
+        let is_unedited = |record: &Record| record.coding() == coding && record.decode() == sound;
+        let ready = origin.filter(is_unedited);
+        Ok(Self { sound, coding, ready, headroom: 0 })
+    }
+
+    fn treat(&mut self, treatment: &Treatment) {
+        if let Some(modifier) = treatment.modifier {
+            modifier.apply(&mut self.sound.samples);
+            self.ready = None;
+        }
+        if let Some(filter) = &treatment.filter {
+            self.sound = filter.apply(&self.sound, self.coding);
+            self.ready = None;
+            self.turn_down_to_fit();
+        }
+    }
+
+    /// A resonant filter can take a wave over full scale.
+    fn turn_down_to_fit(&mut self) {
+        const LOUDEST: f32 = FULL_SCALE - 1.0;
+        const CENTIBELS_A_DECADE: f32 = 200.0;
+        let samples = &mut self.sound.samples;
+        let peak = samples.iter().map(|sample| sample.abs()).fold(LOUDEST, f32::max);
+        self.headroom = (CENTIBELS_A_DECADE * (peak / LOUDEST).log10()).ceil() as i16;
+        let gain = 10f32.powf(f32::from(-self.headroom) / CENTIBELS_A_DECADE);
+        for sample in samples {
+            *sample *= gain;
+        }
     }
 }
 
@@ -153,26 +187,37 @@ pub fn distinct<'a>(recipes: impl IntoIterator<Item = &'a Recipe>) -> Vec<(Key, 
 
 /// Makes waves on all cores. Those that fail are reported and left out.
 pub fn make_all(job: &Job, recipes: &[(Key, &Recipe)], economies: &HashMap<Key, Economy>) -> Waves {
-    let done = AtomicUsize::new(0);
+    struct Outcome {
+        made: Result<Made>,
+        warnings: Vec<Problem>,
+    }
+
+    let finished = AtomicUsize::new(0);
     let make = |(key, recipe): &(Key, &Recipe)| {
         let mut warnings = Vec::new();
         let made = recipe.make(job, economies.get(key).copied(), &mut warnings);
-        job.show_progress(done.fetch_add(1, Ordering::Relaxed) + 1, recipes.len());
-        (made, warnings)
+        job.show_progress(finished.fetch_add(1, Ordering::Relaxed) + 1, recipes.len());
+        Outcome { made, warnings }
     };
-    let results: Vec<_> = recipes.par_iter().with_max_len(1).map(make).collect();
-    let (mut waves, mut told) = (Waves::new(), HashSet::new());
-    for ((key, recipe), (made, warnings)) in recipes.iter().zip(results) {
-        let mut is_new =
-            |problem: &Problem| told.insert((&recipe.path, problem.message().to_owned()));
-        warnings
-            .into_iter()
-            .filter(&mut is_new)
-            .for_each(|warning| job.warn(recipe.blame(warning)));
-        match made {
-            Ok(made) => _ = waves.insert(key.clone(), Arc::new(made)),
-            Err(problem) if is_new(&problem) => job.report(recipe.blame(problem)),
-            Err(_) => {}
+    let outcomes: Vec<_> = recipes.par_iter().with_max_len(1).map(make).collect();
+
+    // Messages come afterwards and in order, and once for a file that several recipes use.
+    let mut reported = HashSet::new();
+    let mut waves = Waves::new();
+    for ((key, recipe), outcome) in recipes.iter().zip(outcomes) {
+        let mut report_once = |problem: Problem| {
+            if reported.insert((&recipe.path, problem.message().to_owned())) {
+                job.report(recipe.blame(problem));
+            }
+        };
+        for warning in outcome.warnings {
+            report_once(warning.with_severity(Severity::Warning));
+        }
+        match outcome.made {
+            Ok(made) => {
+                waves.insert(key.clone(), Arc::new(made));
+            }
+            Err(problem) => report_once(problem),
         }
     }
     waves

@@ -1,85 +1,41 @@
-//! Writes little-endian files, and reads those of either byte order.
+//! Reads fields and chunks of either byte order.
 
 use crate::base::problem::{Problem, Result};
 
-pub trait Put {
-    fn u16(&mut self, value: u16) -> &mut Self;
-    fn u32(&mut self, value: u32) -> &mut Self;
-    fn bytes(&mut self, bytes: &[u8]) -> &mut Self;
-    fn pad_to(&mut self, multiple: usize) -> &mut Self;
-    /// Overwrites the word at `offset`.
-    fn patch(&mut self, offset: usize, value: usize);
-}
-
-impl Put for Vec<u8> {
-    fn u16(&mut self, value: u16) -> &mut Self {
-        self.bytes(&value.to_le_bytes())
-    }
-
-    fn u32(&mut self, value: u32) -> &mut Self {
-        self.bytes(&value.to_le_bytes())
-    }
-
-    fn bytes(&mut self, bytes: &[u8]) -> &mut Self {
-        self.extend_from_slice(bytes);
-        self
-    }
-
-    fn pad_to(&mut self, multiple: usize) -> &mut Self {
-        self.resize(self.len().next_multiple_of(multiple), 0);
-        self
-    }
-
-    fn patch(&mut self, offset: usize, value: usize) {
-        self[offset..offset + 4].copy_from_slice(&(value as u32).to_le_bytes());
-    }
-}
-
-/// The 16 bytes that open every NITRO file; the length is left to patch.
-pub fn file_header(magic: &[u8; 4], header_len: u16, blocks: u16) -> Vec<u8> {
-    let mut file = magic.to_vec();
-    file.bytes(&[0xFF, 0xFE, 0, 1]).u32(0).u16(header_len).u16(blocks);
-    file
-}
-
-/// A file of one DATA block, which `fill` appends to.
-pub fn data_file(magic: &[u8; 4], fill: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
-    let mut file = file_header(magic, 0x10, 1);
-    fill(file.bytes(b"DATA").u32(0));
-    let len = file.pad_to(4).len();
-    file.patch(8, len);
-    file.patch(0x14, len - 0x10);
-    file
-}
-
 /// A copy of a file that starts on a word, as the checked views need.
-pub struct Words(Vec<u32>, usize);
+pub struct Words {
+    words: Vec<u32>,
+    byte_len: usize,
+}
 
 impl Words {
     pub fn new(bytes: &[u8]) -> Self {
         let mut words = vec![0; bytes.len().div_ceil(4)];
         bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
-        Self(words, bytes.len())
+        Self { words, byte_len: bytes.len() }
     }
 
     pub fn bytes(&self) -> &[u8] {
-        &bytemuck::cast_slice(&self.0)[..self.1]
+        &bytemuck::cast_slice(&self.words)[..self.byte_len]
     }
 }
 
 /// Reads fields in order; running out is an error that names what was being read.
 #[derive(Clone, Copy)]
 pub struct Fields<'a> {
+    /// What has not been read yet.
     pub rest: &'a [u8],
     what: &'static str,
     big_endian: bool,
 }
 
 impl<'a> Fields<'a> {
+    /// A big-endian reader. `what` completes "... is truncated".
     pub fn big(bytes: &'a [u8], what: &'static str) -> Self {
         Self { rest: bytes, what, big_endian: true }
     }
 
+    /// A little-endian reader.
     pub fn little(bytes: &'a [u8], what: &'static str) -> Self {
         Self { rest: bytes, what, big_endian: false }
     }
@@ -93,7 +49,8 @@ impl<'a> Fields<'a> {
 
     /// A reader that starts `offset` bytes further on.
     pub fn at(mut self, offset: usize) -> Result<Self> {
-        self.take(offset).map(|_| self)
+        self.take(offset)?;
+        Ok(self)
     }
 
     pub fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
@@ -120,6 +77,7 @@ impl<'a> Fields<'a> {
         self.u32().map(|value| value as i32)
     }
 
+    /// A 32-bit length, count or offset.
     pub fn size(&mut self) -> Result<usize> {
         self.u32().map(|value| value as usize)
     }
@@ -132,23 +90,49 @@ impl<'a> Fields<'a> {
 
     /// The tagged chunks of a RIFF or IFF body. One that overruns gets what is left.
     pub fn chunks(mut self) -> impl Iterator<Item = Chunk<'a>> {
-        std::iter::from_fn(move || {
-            let (tag, declared) = (self.array().ok()?, self.size().ok()?);
-            let onward = self.rest;
-            let body = self.take(declared.min(self.rest.len())).ok()?;
-            // Some writers leave out the byte that pads an odd chunk.
-            if declared % 2 == 1 && !self.rest.first().is_some_and(u8::is_ascii_alphabetic) {
-                self.take(1).ok();
-            }
-            Some(Chunk { tag, declared, body, onward })
-        })
+        std::iter::from_fn(move || self.chunk().ok())
+    }
+
+    fn chunk(&mut self) -> Result<Chunk<'a>> {
+        let tag = self.array()?;
+        let declared = self.size()?;
+        let onward = self.rest;
+        let body = self.take(declared.min(self.rest.len()))?;
+        // Some writers leave out the byte that pads an odd chunk.
+        let sees_padding = self.rest.first().is_some_and(|byte| !byte.is_ascii_alphabetic());
+        if declared % 2 == 1 && sees_padding {
+            self.take(1)?;
+        }
+        Ok(Chunk { tag, declared, body, onward })
     }
 }
 
+/// A tagged part of a RIFF or IFF file.
 pub struct Chunk<'a> {
     pub tag: [u8; 4],
+    /// The length that its header gives, which is more than the body's if the file is cut short.
     pub declared: usize,
     pub body: &'a [u8],
     /// From the body's start to the end of the file.
     pub onward: &'a [u8],
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fields_follow_their_byte_order_and_name_what_is_cut_short() {
+        assert_eq!(Fields::big(&[1, 2], "").u16().unwrap(), 0x0102);
+        assert_eq!(Fields::little(&[1, 2], "").u16().unwrap(), 0x0201);
+        let problem = Fields::big(&[1, 2], "the header").u32().unwrap_err();
+        assert_eq!(problem.message(), "the header is truncated");
+    }
+
+    #[test]
+    fn chunks_are_found_with_or_without_padding_and_when_cut_short() {
+        let file = b"one \x01\0\0\0a\0two \x01\0\0\0blast\x09\0\0\0cd";
+        let bodies: Vec<_> = Fields::little(file, "").chunks().map(|chunk| chunk.body).collect();
+        assert_eq!(bodies, [&b"a"[..], b"b", b"cd"]);
+    }
 }

@@ -1,16 +1,20 @@
 //! Reverb: the capture units record the mixer, and channels 1 and 3 play it back late.
 
-use crate::engine::{Amplitude, Hardware, Output, Samples, Waveform};
+use super::machine::CaptureUnits;
+use crate::engine::{Amplitude, Output, Samples, Waveform};
 use crate::{Channel, Region, Volume};
 
-const SIDES: [(Channel, u8); 2] = [(Channel::new(1), 0), (Channel::new(3), 127)];
-
-/// Channels, with the two units that record their mix.
-pub trait CaptureUnits: Hardware {
-    /// Makes capture unit 0 or 1 record its side of the mixer into `buffer` over and over, or stops
-    /// it if that is empty.
-    fn set_capture(&self, unit: usize, buffer: Region);
+/// A capture unit, and the channel whose timer the hardware drives it with.
+struct Side {
+    unit: usize,
+    channel: Channel,
+    pan: u8,
 }
+
+const SIDES: [Side; 2] = [
+    Side { unit: 0, channel: Channel::new(1), pan: 0 },
+    Side { unit: 1, channel: Channel::new(3), pan: 127 },
+];
 
 /// The two delay lines of the reverb.
 #[derive(Clone, Copy, Debug)]
@@ -32,28 +36,26 @@ impl Echo {
     /// Starts the channels and the capture units, unless the buffers are empty.
     pub fn start(&self, machine: &impl CaptureUnits) {
         let amplitude = Amplitude::linear(self.depth.get().min(Self::DEEPEST));
-        for (unit, (buffer, (channel, pan))) in self.buffers.into_iter().zip(SIDES).enumerate() {
-            if buffer.len != 0 {
-                let samples = Samples::ring(buffer);
-                machine.load(
-                    channel,
-                    &Waveform::Samples(samples),
-                    Output { amplitude, period: Self::PERIOD, pan },
-                );
-                // The channel reads just ahead of the unit, so it finds the previous lap's sound.
-                machine.start(channel);
-                machine.set_capture(unit, buffer);
+        for (side, &buffer) in SIDES.iter().zip(&self.buffers) {
+            if buffer.len == 0 {
+                continue;
             }
+            let output = Output { amplitude, period: Self::PERIOD, pan: side.pan };
+            machine.load(side.channel, &Waveform::Samples(Samples::ring(buffer)), output);
+            // The channel reads just ahead of the unit, so it finds the previous lap's sound.
+            machine.start(side.channel);
+            machine.set_capture(side.unit, buffer);
         }
     }
 
     /// Stops what [`Self::start`] started.
     pub fn stop(&self, machine: &impl CaptureUnits) {
-        if self.buffers[0].len != 0 {
-            for (unit, (channel, _)) in SIDES.into_iter().enumerate() {
-                machine.set_capture(unit, Region::EMPTY);
-                machine.stop(channel);
-            }
+        if self.buffers[0].len == 0 {
+            return;
+        }
+        for side in &SIDES {
+            machine.set_capture(side.unit, Region::EMPTY);
+            machine.stop(side.channel);
         }
     }
 }

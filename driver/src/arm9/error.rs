@@ -57,3 +57,16 @@ errors! {
 }
 
 impl core::error::Error for Error {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn codes_count_from_one_and_c_gets_the_same_words() {
+        for (code, &error) in (1..).zip(Error::ALL) {
+            assert_eq!(error as i32, code);
+            assert_eq!(error.message().to_str(), Ok(error.to_string().as_str()));
+        }
+    }
+}

@@ -3,6 +3,7 @@
 //! `septet build` writes them out under the names of the `.sarc`.
 
 use crate::format::archive::Kind;
+use crate::format::sequence::LOCAL_VARIABLES;
 
 macro_rules! ids {
     ($(#[$doc:meta] $name:ident $(=> $kind:ident)?,)*) => {$(
@@ -58,9 +59,40 @@ pub struct Item {
     pub(super) number: u16,
 }
 
+impl From<EffectId> for Item {
+    /// The effect's whole sequence archive.
+    fn from(EffectId(archive, _): EffectId) -> Self {
+        archive.into()
+    }
+}
+
+impl From<WaveId> for Item {
+    /// The wave's whole wave archive.
+    fn from(WaveId(archive, _): WaveId) -> Self {
+        archive.into()
+    }
+}
+
 /// A variable of a sequence: 0 to 15 are its own, and 16 to 31 are shared by all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Variable(pub u8);
+
+/// Who sees a variable.
+pub(super) enum Scope {
+    Sequence,
+    Shared,
+}
+
+impl Variable {
+    /// `None` if there is no such variable.
+    pub(super) fn scope(self) -> Option<Scope> {
+        match usize::from(self.0) / LOCAL_VARIABLES {
+            0 => Some(Scope::Sequence),
+            1 => Some(Scope::Shared),
+            _ => None,
+        }
+    }
+}
 
 /// A set of a sequence's tracks; bit n is track n, which is MIDI channel n + 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

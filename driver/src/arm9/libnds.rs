@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use super::Platform;
+use super::platform::Platform;
 use crate::Region;
 
 unsafe extern "C" {
@@ -11,7 +11,6 @@ unsafe extern "C" {
     fn CP15_FlushDCacheRange(start: *const u8, len: usize);
     fn CP15_DrainWriteBuffer();
     fn CP15_GetDTCM() -> u32;
-
 }
 
 /// Talks through one of libnds's FIFO channels.
@@ -33,11 +32,12 @@ impl Libnds {
 impl Platform for Libnds {
     fn address(&self, start: *const u8, len: usize) -> Option<u32> {
         // SAFETY: it only reads a coprocessor register.
-        Region { start: start as u32, len: len as u32 }.outside_dtcm(unsafe { CP15_GetDTCM() })
+        let dtcm = unsafe { CP15_GetDTCM() };
+        Region { start: start as u32, len: len as u32 }.outside_dtcm(dtcm)
     }
 
     fn clean(&self, start: *const u8, len: usize) {
-        // SAFETY: writing lines back changes nothing that the ARM9 sees.
+        // SAFETY: a line that is written back before it is dropped loses nothing, at any address.
         unsafe {
             CP15_CleanAndFlushDCacheRange(start.addr(), len);
             CP15_DrainWriteBuffer();
@@ -50,12 +50,15 @@ impl Platform for Libnds {
     }
 
     fn send(&self, word: u32) {
-        // SAFETY: libnds checks the channel.
+        // SAFETY: it takes two numbers, and libnds refuses a channel that does not exist.
         unsafe { fifoSendValue32(self.channel, word) };
     }
 
     fn pause(&self) {
         // At least four cycles a turn, even at a DSi's doubled clock.
-        (0..33_514).for_each(|turn| _ = core::hint::black_box(turn));
+        const TURNS_PER_MILLI: u32 = 33_514;
+        for turn in 0..TURNS_PER_MILLI {
+            core::hint::black_box(turn);
+        }
     }
 }

@@ -1,32 +1,62 @@
 //! The ARM9's side: what a game calls.
+//!
+//! The game's calls come in through [`Sound`]. Commands go out through the
+//! [mailbox](crate::protocol), and the driver's reports come back through it. The client touches
+//! the memory that the game gave it and, through a [`Platform`], the data cache and the FIFO. It
+//! runs only inside the game's own calls, never in an interrupt.
+//!
+//! `Sound` has no rules of its own. It checks that a call can be done whole, and then has these
+//! parts do it. Each part imports only those above it.
+//!
+//! | Part | Owns |
+//! |---|---|
+//! | `shared.rs` | addresses and cache upkeep for all memory that the ARM7 sees |
+//! | `port.rs` | the handshake, and the rings of commands and events |
+//! | `heap.rs` | the game's memory, and when a block may be used again |
+//! | `archive/` | the mounted archive, and which of its files are in memory |
+//! | `slots.rs` | which sound is in which slot, and who gives way |
+//! | `buses.rs` | the volumes that sounds share |
+//! | `reservations.rs` | the channels that notes must keep off |
+//! | `reverb.rs` | the reverb's delay lines |
+//! | `streams/` | each stream's rings, and what fills them |
+//! | `sound/` | the calls, by topic |
+//!
+//! # What must stay true
+//!
+//! - A call that fails with [`Error::QueueFull`] has done nothing.
+//! - Bytes are cleaned from the cache before a command names them.
+//! - A block is not used again until the driver has carried out the command to forget it.
+//! - No data and no order of calls makes the client panic.
 
-mod control;
+mod archive;
+mod buses;
 mod error;
 mod heap;
 mod ids;
 #[cfg(feature = "libnds")]
 mod libnds;
-mod library;
-mod loading;
-mod mixer;
+mod options;
 mod platform;
-mod play;
 mod port;
-mod ring;
+mod reservations;
+mod reverb;
+mod shared;
+mod slots;
 mod sound;
+mod source;
 mod status;
-mod streaming;
-mod strm;
+mod streams;
 
 pub use crate::protocol::Handle;
+pub use archive::{ReadError, Reader};
+pub use buses::Bus;
 pub use error::Error;
 pub use ids::*;
 #[cfg(feature = "libnds")]
 pub use libnds::Libnds;
-pub use library::{ReadError, Reader};
-pub use mixer::{Bus, Reverb};
+pub use options::Options;
 pub use platform::{Aligned, Platform};
-pub use play::{Bank, Note, Options, Source, Wave};
+pub use reverb::Reverb;
 pub use sound::{MIN_MEMORY, Sound};
+pub use source::{Bank, Fed, Feed, Note, Source, Wave};
 pub use status::{Event, Meters, Position};
-pub use streaming::{Fed, Feed};

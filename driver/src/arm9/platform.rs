@@ -8,6 +8,9 @@
 pub trait Platform {
     /// The ARM7's address for `len` bytes at `start`, unless it cannot reach them all, as in the
     /// ARM9's tightly coupled memory.
+    ///
+    /// On the console the client only takes `None` as a refusal, and works the address out for
+    /// itself, so a wrong answer cannot point the ARM7 at other memory. A model on a host is believed.
     fn address(&self, start: *const u8, len: usize) -> Option<u32>;
     /// Writes the cache lines that hold these bytes to RAM, and drains the write buffer.
     fn clean(&self, start: *const u8, len: usize);
@@ -22,16 +25,6 @@ pub trait Platform {
     fn pause(&self);
 }
 
-/// Reads a word that the ARM7 writes.
-pub(super) fn fetch(platform: &impl Platform, reply: &crate::protocol::Word) -> u32 {
-    let line = core::ptr::from_ref(reply)
-        .cast::<u8>()
-        .map_addr(|it| it & !(crate::protocol::CACHE_LINE - 1));
-    // SAFETY: replies have lines of their own, which the ARM9 cleans whenever it resets them.
-    unsafe { platform.invalidate(line) };
-    reply.get()
-}
-
 /// Bytes that start on a cache line, as embedded sound data should.
 ///
 /// ```
@@ -42,6 +35,11 @@ pub(super) fn fetch(platform: &impl Platform, reply: &crate::protocol::Word) -> 
 pub struct Aligned<T: ?Sized>(pub T);
 
 /// Embeds a file as an aligned `&'static [u8]`.
+///
+/// ```
+/// let bytes: &'static [u8] = septet::include_aligned!(concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml"));
+/// assert_eq!(bytes.as_ptr() as usize % 32, 0);
+/// ```
 #[macro_export]
 macro_rules! include_aligned {
     ($path:expr) => {{

@@ -14,6 +14,9 @@ pub mod part {
     pub const COUNT: usize = 6;
 }
 
+/// A command's first word has its code in the low byte, and its slot above that.
+const SLOT_SHIFT: u32 = 8;
+
 macro_rules! commands {
     ($(#[$doc:meta] $code:literal $name:ident { $($field:ident: $type:ty),* },)*) => {
         /// An order, for the slot that travels with it. Each field is one word.
@@ -30,7 +33,7 @@ macro_rules! commands {
                     $(Self::$name { $($field),* } => ($code, &[$(bytemuck::cast($field)),*]),)*
                 };
                 let field = |index: usize| fields.get(index).copied().unwrap_or(0);
-                [code | (slot.index() as u32) << 8, field(0), field(1), field(2)]
+                [code | (slot.index() as u32) << SLOT_SHIFT, field(0), field(1), field(2)]
             }
 
             /// The reverse of [`Self::encode`].
@@ -43,7 +46,7 @@ macro_rules! commands {
                     })*
                     _ => return None,
                 };
-                Some((Slot::new((head >> 8) as usize), command))
+                Some((Slot::new((head >> SLOT_SHIFT) as usize), command))
             }
         }
     };
@@ -100,4 +103,24 @@ commands! {
     23 Suspend { suspended: u32 },
     /// Ends all sound and lets go of the mailbox.
     24 Shutdown {},
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn commands_survive_the_ring_with_their_slot_and_signs() {
+        let commands = [
+            Command::Mix { level: -723, pan: -64, pitch: -32768 },
+            Command::Sequence { entry: 9, channels: 0xFFFF, options: [64, 1] },
+            Command::Note { program: 300, strike: [60, 127, 64, 0] },
+            Command::Shutdown {},
+        ];
+        let slot = Slot::new(31);
+        for command in commands {
+            assert_eq!(Command::decode(command.encode(slot)), Some((slot, command)));
+        }
+        assert_eq!(Command::decode([0xFF, 0, 0, 0]), None);
+    }
 }

@@ -1,13 +1,30 @@
 //! The memory that the CPUs share.
-//!
-//! Each half has one writer and whole cache lines of its own, so the ARM9's cache upkeep can never
-//! undo a write of the ARM7's. Counters only grow, and wrap. An entry is written before the counter
-//! that announces it, so an interrupt at any point sees only whole entries.
 
-use super::{CACHE_LINE, Word};
+use super::word::Word;
 use crate::engine::{STREAMS, Slot};
 use crate::format::sequence::LOCAL_VARIABLES;
 use bytemuck::Zeroable;
+
+/// Marks a mailbox whose client wants a driver.
+pub const MAGIC: u32 = u32::from_le_bytes(*b"SEPT");
+/// Both CPUs must be built with the same.
+pub const VERSION: u32 = 2;
+/// The size of a line in the ARM9's data cache.
+pub const CACHE_LINE: usize = 32;
+
+/// The values of [`Replies::state`](super::Replies::state). It is 0 until a driver answers.
+pub mod state {
+    /// The hardware is on.
+    pub const RUNNING: u32 = 1;
+    /// The hardware is off, and every sound keeps its place.
+    pub const SUSPENDED: u32 = 2;
+    /// The driver has let go of the mailbox.
+    pub const STOPPED: u32 = 3;
+    /// The driver serves another mailbox.
+    pub const BUSY: u32 = 4;
+    /// The driver speaks another version.
+    pub const INCOMPATIBLE: u32 = 5;
+}
 
 /// How many commands can wait.
 pub const COMMANDS: usize = 256;
@@ -28,11 +45,11 @@ pub struct Mailbox {
 #[derive(Zeroable)]
 #[repr(C, align(32))]
 pub struct Requests {
-    /// [`MAGIC`](super::MAGIC) while a driver is wanted.
+    /// [`MAGIC`] while a driver is wanted.
     pub magic: Word,
-    /// The client's [`VERSION`](super::VERSION).
+    /// The client's [`VERSION`].
     pub version: Word,
-    /// Commands written so far.
+    /// Counts the commands written. The client chooses where the count starts.
     pub commands_written: Word,
     /// Events taken so far.
     pub events_read: Word,
@@ -44,11 +61,11 @@ pub struct Requests {
 #[derive(Zeroable)]
 #[repr(C, align(32))]
 pub struct Replies {
-    /// One of [`state`](super::state).
+    /// One of [`state`].
     pub state: Word,
-    /// The driver's [`VERSION`](super::VERSION).
+    /// The driver's [`VERSION`]; 0 until it has seen the mailbox.
     pub version: Word,
-    /// Commands carried out so far.
+    /// Counts the commands carried out, from the same start.
     pub commands_read: Word,
     /// Events written so far.
     pub events_written: Word,
@@ -83,3 +100,47 @@ pub struct StreamStatus {
 }
 
 const _: () = assert!(align_of::<Requests>() == CACHE_LINE && align_of::<Replies>() == CACHE_LINE);
+
+impl Mailbox {
+    /// Turns the start of `memory` into an empty mailbox, and gives back the whole lines after it.
+    #[allow(unsafe_code)]
+    pub fn carve(memory: &mut [u8]) -> Option<(&Self, &mut [u8])> {
+        let padding = memory.as_ptr().align_offset(align_of::<Self>());
+        let (own, rest) = memory.get_mut(padding..)?.split_at_mut_checked(size_of::<Self>())?;
+        own.fill(0);
+        // SAFETY: the bytes are aligned and of the right size, and nothing else can reach them for
+        // as long as the result lives. A mailbox is nothing but words, which may hold any bits.
+        let mailbox = unsafe { &*own.as_mut_ptr().cast::<Self>() };
+        let whole_lines = rest.len() - rest.len() % CACHE_LINE;
+        Some((mailbox, rest.get_mut(..whole_lines)?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mailbox_is_carved_at_any_alignment_and_shares_no_line() {
+        let mut memory = vec![0xAA; size_of::<Mailbox>() + 4 * CACHE_LINE];
+        for skipped in [0, 1, 7, 31] {
+            let (mailbox, rest) = Mailbox::carve(&mut memory[skipped..]).unwrap();
+            let start = core::ptr::from_ref(mailbox).addr();
+            assert_eq!(start % CACHE_LINE, 0);
+            assert_eq!(rest.as_ptr().addr(), start + size_of::<Mailbox>());
+            assert_eq!(rest.len() % CACHE_LINE, 0);
+
+            let last_word = &mailbox.replies.events[EVENTS - 1][3];
+            assert_eq!(last_word.get(), 0);
+            last_word.set(7);
+            rest.fill(0xAA);
+            assert_eq!(last_word.get(), 7);
+        }
+    }
+
+    #[test]
+    fn too_little_memory_holds_no_mailbox() {
+        assert!(Mailbox::carve(&mut vec![0; size_of::<Mailbox>() - 1]).is_none());
+        assert!(Mailbox::carve(&mut []).is_none());
+    }
+}

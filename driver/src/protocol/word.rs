@@ -16,7 +16,8 @@ impl Word {
     /// Reads the word from memory.
     #[inline(always)]
     pub fn get(&self) -> u32 {
-        // SAFETY: the pointer comes from a live reference, and the type is not `Sync`.
+        // SAFETY: the pointer comes from a live reference. The type is not `Sync`, so nothing else
+        // on this CPU is using the word, and the other CPU's accesses are whole.
         unsafe { self.0.get().read_volatile() }
     }
 
@@ -25,18 +26,5 @@ impl Word {
     pub fn set(&self, value: u32) {
         // SAFETY: as for `get`.
         unsafe { self.0.get().write_volatile(value) }
-    }
-}
-
-impl super::Mailbox {
-    /// Turns the start of `memory` into an empty mailbox, and gives back the whole lines after it.
-    pub fn carve(memory: &mut [u8]) -> Option<(&Self, &mut [u8])> {
-        let memory = memory.get_mut(memory.as_ptr().align_offset(align_of::<Self>())..)?;
-        let (own, rest) = memory.split_at_mut_checked(size_of::<Self>())?;
-        own.fill(0);
-        let whole_lines = rest.len() - rest.len() % super::CACHE_LINE;
-        // SAFETY: the bytes are aligned, of the right size and ours alone for as long as the
-        // result lives, and a mailbox is nothing but words.
-        Some((unsafe { &*own.as_mut_ptr().cast() }, rest.get_mut(..whole_lines)?))
     }
 }

@@ -1,6 +1,6 @@
 //! Damaged archives, from fixed seeds.
 
-use crate::rig::Rig;
+use rig::Rig;
 use septet::*;
 use testkit::samples::{for_damaged_copies, rich_archive};
 
@@ -17,14 +17,18 @@ fn the_client_and_the_driver_survive_damaged_archives() {
                 SequenceArchiveId(0).into(),
                 WaveArchiveId(0).into(),
             ];
-            items.into_iter().for_each(|item| _ = sound.load(item));
+            for item in items {
+                _ = sound.load(item);
+            }
             let sources: [Source; 4] = [
                 SequenceId(0).into(),
                 EffectId(SequenceArchiveId(0), 0).into(),
                 StreamId(0).into(),
                 WaveId(WaveArchiveId(0), 0).into(),
             ];
-            sources.into_iter().for_each(|source| _ = sound.play(source));
+            for source in sources {
+                _ = sound.play(source);
+            }
             rig.run(0.1, || _ = sound.update());
         }
         sound.unmount().unwrap();

@@ -1,8 +1,8 @@
 //! The engine and the client on the host.
 
-mod client;
 mod conformance;
+mod controls;
 mod damage;
+mod life_cycle;
 mod loading;
-mod rig;
 mod streams;

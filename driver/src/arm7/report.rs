@@ -1,4 +1,4 @@
-//! Passes the engine's news on to the mailbox.
+//! Passes on to the mailbox what the engine reports.
 
 use super::log;
 use crate::Channel;
@@ -19,15 +19,18 @@ impl Listener for Mailbox {
             _ => {}
         }
         let written = replies.events_written.get();
-        if written.wrapping_sub(requests.events_read.get()) >= EVENTS as u32 {
-            return replies.events_lost.set(replies.events_lost.get().wrapping_add(1));
+        let waiting = written.wrapping_sub(requests.events_read.get());
+        if waiting >= EVENTS as u32 {
+            replies.events_lost.set(replies.events_lost.get().wrapping_add(1));
+            return;
         }
         let [code, value] = encode_event(kind);
-        let entry = &replies.events[written as usize % EVENTS];
-        entry[0].set(handle);
-        entry[1].set(replies.tick.get());
-        entry[2].set(code);
-        entry[3].set(value);
+        let [sound_word, tick_word, code_word, value_word] =
+            &replies.events[written as usize % EVENTS];
+        sound_word.set(handle);
+        tick_word.set(replies.tick.get());
+        code_word.set(code);
+        value_word.set(value);
         replies.events_written.set(written.wrapping_add(1));
     }
 
@@ -37,8 +40,9 @@ impl Listener for Mailbox {
     }
 
     fn variable(&self, slot: Slot, number: usize, value: i16) {
-        let row =
-            if number < LOCAL_VARIABLES { slot.index() % Slot::SEQUENCES } else { Slot::SEQUENCES };
+        const SHARED_ROW: usize = Slot::SEQUENCES;
+        let is_shared = number >= LOCAL_VARIABLES;
+        let row = if is_shared { SHARED_ROW } else { slot.index() % Slot::SEQUENCES };
         self.replies.variables[row][number % LOCAL_VARIABLES].set(value as u32);
     }
 
@@ -48,9 +52,10 @@ impl Listener for Mailbox {
 
     fn stream_halted(&self, place: usize, frames: u32) {
         self.stream_played(place, frames);
-        let replies = &self.replies;
         // The channels stop at the start of the next tick, and this one may not be over yet.
-        replies.streams[place % STREAMS].still_from.set(replies.tick.get().wrapping_add(2).max(1));
+        let still_from = self.replies.tick.get().wrapping_add(2);
+        // 0 would mean that they are running.
+        self.replies.streams[place % STREAMS].still_from.set(still_from.max(1));
     }
 
     #[inline(always)]

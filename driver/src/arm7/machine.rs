@@ -1,0 +1,28 @@
+//! What the driver needs of a console beyond its channels.
+
+use crate::engine::Hardware;
+use crate::protocol::Mailbox;
+use crate::{Region, Volume};
+
+/// Channels, with the two units that record their mix.
+pub trait CaptureUnits: Hardware {
+    /// Makes capture unit 0 or 1 record its side of the mixer into `buffer` over and over, or stops
+    /// it if that is empty.
+    fn set_capture(&self, unit: usize, buffer: Region);
+}
+
+/// The sound hardware beyond its channels.
+pub trait Machine: CaptureUnits {
+    /// The mailbox at an address that a [`Signal`](crate::protocol::Signal) gave.
+    fn mailbox(&self, address: u32) -> &Mailbox;
+    /// Enables the mixer at a volume, or disables it.
+    fn set_master(&self, volume: Option<Volume>);
+    /// Switches the sound circuit's supply.
+    fn set_powered(&self, on: bool);
+    /// Switches the amplifier.
+    fn set_amplifier(&self, on: bool);
+    /// The output's resting level, of 1023.
+    fn bias(&self) -> u16;
+    /// Sets the output's resting level.
+    fn set_bias(&self, bias: u16);
+}

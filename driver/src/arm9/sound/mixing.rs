@@ -1,0 +1,111 @@
+//! Settings for all sound at once: volumes, reverb and reserved channels.
+
+use super::Sound;
+use crate::arm9::archive::Reader;
+use crate::arm9::buses::Bus;
+use crate::arm9::error::Error;
+use crate::arm9::platform::Platform;
+use crate::arm9::port::NO_SLOT;
+use crate::arm9::reservations::Holder;
+use crate::arm9::reverb::{DelayLines, Reverb};
+use crate::engine::Slot;
+use crate::protocol::Command;
+use crate::{Channels, Volume};
+
+impl<P: Platform, R: Reader> Sound<'_, P, R> {
+    /// Sets the hardware's own volume, which scales everything.
+    ///
+    /// # Errors
+    /// Only [those of every command](Self#errors).
+    pub fn set_master_volume(&mut self, volume: Volume) -> Result<(), Error> {
+        self.port.send(NO_SLOT, Command::MasterVolume { volume: volume.get().into() })
+    }
+
+    /// Sets the volume of a group of sounds, playing and to come.
+    ///
+    /// ```
+    /// # use septet::*;
+    /// # use rig::game::*;
+    /// # let mut sound = started();
+    /// sound.set_bus_volume(Bus::Music, Volume::new(80))?;
+    /// sound.set_bus_volume(Bus::Effects, Volume::MAX)?;
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] for a player above 31.
+    pub fn set_bus_volume(&mut self, bus: Bus, volume: Volume) -> Result<(), Error> {
+        self.port.reserve(Slot::COUNT)?;
+        self.buses.set_volume(bus, volume)?;
+        for sound in self.slots.iter().filter(|sound| bus.carries(sound.profile())) {
+            let mix = self.buses.mix_command(sound.profile(), sound.mix());
+            self.port.push(sound.handle().slot(), mix);
+        }
+        self.port.flush();
+        Ok(())
+    }
+
+    /// Keeps the driver off `channels`, cutting any notes on them, and gives it back all others.
+    ///
+    /// ```
+    /// # use septet::*;
+    /// # use rig::game::*;
+    /// # let mut sound = started();
+    /// sound.reserve_channels(Channels::NOISE)?; // For the game's own code on the ARM7.
+    /// sound.reserve_channels(Channels::NONE)?;
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::ChannelsBusy`] if a stream or the reverb has any of them.
+    pub fn reserve_channels(&mut self, channels: Channels) -> Result<(), Error> {
+        self.port.reserve(1)?;
+        self.forget_finished();
+        self.reservations.hold(Holder::Game, channels)?;
+        self.reservations.announce(&mut self.port)
+    }
+
+    /// Starts the reverb, which takes channels 1 and 3 and the capture units, or stops it.
+    ///
+    /// ```
+    /// # use septet::*;
+    /// # use rig::game::*;
+    /// # let mut sound = started();
+    /// sound.set_reverb(Some(Reverb { depth: Volume::new(50), delay: Ticks::from_millis(120) }))?;
+    /// assert_eq!(sound.reserve_channels(Channels::CAPTURE), Err(Error::ChannelsBusy));
+    /// sound.set_reverb(None)?;
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] for its delay, or [`Error::ChannelsBusy`]. After
+    /// [`Error::OutOfMemory`] the reverb is off.
+    pub fn set_reverb(&mut self, reverb: Option<Reverb>) -> Result<(), Error> {
+        self.forget_finished();
+        if let Some(reverb) = reverb {
+            reverb.line_bytes().ok_or(Error::OutOfRange)?;
+            self.reservations.check(Holder::Reverb, Channels::CAPTURE)?;
+        }
+        self.port.reserve(2 * (DelayLines::COMMANDS + 1))?;
+        self.reverb.stop(&mut self.heap, &mut self.port)?;
+        if let Some(reverb) = reverb {
+            let started = self.start_reverb(reverb);
+            if started.is_err() {
+                self.hold_for_reverb(Channels::NONE)?;
+            }
+            return started;
+        }
+        self.hold_for_reverb(Channels::NONE)
+    }
+
+    fn start_reverb(&mut self, reverb: Reverb) -> Result<(), Error> {
+        self.free_all_memory()?;
+        self.hold_for_reverb(Channels::CAPTURE)?;
+        self.reverb.start(reverb, &mut self.heap, &mut self.port)
+    }
+
+    fn hold_for_reverb(&mut self, channels: Channels) -> Result<(), Error> {
+        self.reservations.hold(Holder::Reverb, channels)?;
+        self.reservations.announce(&mut self.port)
+    }
+}

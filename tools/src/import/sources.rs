@@ -1,20 +1,27 @@
-//! The files that an import writes, and its summary of what it could not keep exactly.
+//! Gathers what an import gives: its files, its warnings and its summary.
 
-use crate::bank::shape::Shape;
+use super::summary::Summary;
+use crate::base::job::Job;
+use crate::base::limits::FILE_BYTES;
+use crate::base::output::Files;
 use crate::base::problem::{Problem, Result};
-use crate::base::{Files, Job, limits};
-use crate::text::{identifier, key_name, one_line};
+use crate::text::identifier;
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::RangeInclusive;
+use std::fmt::Display;
 use std::path::Path;
 
+/// The archive definition that every import writes.
+pub const ARCHIVE: &str = "sound.sarc";
+const MOST_BYTES: u64 = 2 * FILE_BYTES;
+
 pub struct Sources<'a> {
-    pub job: &'a Job,
+    job: &'a Job,
+    /// The file that is being imported.
     origin: &'a Path,
     files: BTreeMap<String, Vec<u8>>,
+    /// Of all files added so far.
     bytes: u64,
-    /// Each kind of change, and what it was made to.
-    approximations: BTreeMap<&'static str, BTreeSet<String>>,
+    summary: Summary,
     warnings: BTreeSet<String>,
 }
 
@@ -25,123 +32,72 @@ impl<'a> Sources<'a> {
             origin,
             files: BTreeMap::new(),
             bytes: 0,
-            approximations: BTreeMap::new(),
+            summary: Summary::default(),
             warnings: BTreeSet::new(),
         }
     }
 
-    /// `path` must come from [`file_name`], or be our own.
+    pub fn job(&self) -> &'a Job {
+        self.job
+    }
+
+    /// Adds a file. `path` must come from [`file_name`], or be our own.
     pub fn add(&mut self, path: &str, bytes: impl Into<Vec<u8>>) -> Result<()> {
         let bytes = bytes.into();
         self.bytes += bytes.len() as u64;
         self.files.insert(path.into(), bytes);
         if self.is_full() {
-            return Err(format!(
-                "unpacks to over the limit of {} MiB",
-                (2 * limits::FILE_BYTES) >> 20
-            )
-            .into());
+            return Err(format!("unpacks to over the limit of {} MiB", MOST_BYTES >> 20).into());
         }
         Ok(())
     }
 
+    /// Whether the limit is passed, so that the import must stop.
     pub fn is_full(&self) -> bool {
-        self.bytes > 2 * limits::FILE_BYTES
+        self.bytes > MOST_BYTES
     }
 
     pub fn has(&self, path: &str) -> bool {
         self.files.contains_key(path)
     }
 
+    /// Puts in the summary that `change` was made to `subject`.
     pub fn approximate(&mut self, change: &'static str, subject: impl Into<String>) {
-        self.approximations.entry(change).or_default().insert(subject.into());
+        self.summary.add(change, subject.into());
     }
 
+    /// Warns of something that is left out, once however often it is met.
     pub fn warn(&mut self, message: String) {
-        if self.warnings.insert(message.clone()) {
+        let is_new = self.warnings.insert(message.clone());
+        if is_new {
             self.job.warn(Problem::new(message).in_file(self.origin));
         }
     }
 
+    /// Reports the summary, and gives the files.
     pub fn finish(self) -> Files {
-        const SHOWN: usize = 3;
-        let line = |(change, subjects): (&&str, &BTreeSet<String>)| {
-            let shown: Vec<_> =
-                subjects.iter().take(SHOWN).map(|subject| one_line(subject)).collect();
-            let more = subjects
-                .len()
-                .checked_sub(SHOWN + 1)
-                .map_or(String::new(), |more| format!(" and {} more", more + 1));
-            format!("\n- {change} ({}{more})", shown.join(", "))
-        };
-        let lines: String = self.approximations.iter().map(line).collect();
-        let summary = if lines.is_empty() {
-            "nothing was approximated".into()
-        } else {
-            format!("what was approximated:{lines}")
-        };
-        self.job.note(Problem::new(summary).in_file(self.origin));
+        self.job.note(Problem::new(self.summary.text()).in_file(self.origin));
         self.files.into_iter().map(|(path, bytes)| (path.into(), bytes)).collect()
     }
 }
 
 /// A safe file name with no extension, made distinct by `number`.
-pub fn file_name(number: impl std::fmt::Display, name: &str) -> String {
-    identifier(&format!("{number:0>3} {name}").replacen(
-        '-',
-        "m",
-        usize::from(number.to_string().starts_with('-')),
-    ))
-    .to_ascii_lowercase()
+pub fn file_name(number: impl Display, name: &str) -> String {
+    // A minus sign would be lost, and -5 would then meet 5.
+    let number = match number.to_string().strip_prefix('-') {
+        Some(digits) => format!("m{digits}"),
+        None => number.to_string(),
+    };
+    identifier(&format!("{number:0>3} {name}")).to_ascii_lowercase()
 }
 
-/// A line of comment, or nothing if there is nothing to say.
-pub fn comment(topic: &str, text: &str) -> String {
-    let text = one_line(text);
-    if text.is_empty() { text } else { format!("; {topic}{text}\n") }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// A zone of an `@INSTRUMENT`.
-#[derive(Clone, PartialEq)]
-pub struct Zone {
-    pub range: RangeInclusive<u8>,
-    /// What follows the colon.
-    pub tone: String,
-    /// `None` if it borrows another instrument.
-    pub shape: Option<Shape>,
-}
-
-/// The text of an instrument, with the settings that all its zones share stated once.
-pub fn instrument_text(label: &str, whole: &Shape, zones: &[Zone]) -> String {
-    let lines = |zone: &Zone| zone.shape.as_ref().map(Shape::lines);
-    let all: Vec<_> = zones.iter().filter_map(lines).collect();
-    let count = |lines: &[String], line: &String| lines.iter().filter(|it| *it == line).count();
-    let first = all.first().cloned().unwrap_or_default();
-    let shared: Vec<_> = first
-        .iter()
-        .filter(|line| all.iter().all(|lines| count(lines, line) == count(&first, line)))
-        .collect();
-    let mut text = format!("{label} =\n");
-    whole
-        .lines()
-        .iter()
-        .chain(shared.iter().copied())
-        .for_each(|line| text += &format!("    {line}\n"));
-    for zone in zones {
-        let name = |key: &u8| {
-            if whole.split_by == Default::default() { key_name(*key) } else { key.to_string() }
-        };
-        let (low, high) = (name(zone.range.start()), name(zone.range.end()));
-        text += &format!(
-            "    ZONE {} : {}\n",
-            if low == high { low } else { format!("{low}, {high}") },
-            zone.tone
-        );
-        lines(zone)
-            .into_iter()
-            .flatten()
-            .filter(|line| !shared.contains(&line))
-            .for_each(|line| text += &format!("        {line}\n"));
+    #[test]
+    fn file_names_stay_in_their_folder_and_apart() {
+        assert_eq!(file_name(7, "../Grand Piano"), "007_grand_piano");
+        assert_eq!(file_name(-128, "a"), "m128_a");
     }
-    text + "\n"
 }

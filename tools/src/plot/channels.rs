@@ -1,83 +1,104 @@
 //! The 16 channels over time.
 
-use super::{COLOURS, Canvas, LEFT, PLOT_WIDTH};
+use super::canvas::{Anchor, Area, COLOURS, Canvas, LEFT, PAPER, PLOT_WIDTH, Point, point};
 use crate::bank::adsr::TICK_SECONDS;
 use crate::preview::{Ending, NoteSpan, Rendering};
 use crate::text::key_name;
+use septet::Ticks;
 use std::collections::BTreeSet;
 
 const TOP: f64 = 40.0;
-const ROW: f64 = 20.0;
+const ROW_HEIGHT: f64 = 20.0;
+/// It follows the channels' rows.
+const DROPPED_ROW: usize = 16;
+const BOTTOM: f64 = TOP + (DROPPED_ROW + 1) as f64 * ROW_HEIGHT;
 const ALARM: &str = "#e00";
 
 /// Notes are coloured by track. A stolen one ends in a cross, and dropped ones have a row below.
 pub fn channels(rendering: &Rendering, title: &str) -> String {
-    let count = |ending| rendering.notes.iter().filter(|note| note.ending == ending).count();
+    let notes = &rendering.notes;
+    let count = |ending| notes.iter().filter(|note| note.ending == ending).count();
     let title = format!(
         "{title}: {} notes, {} stolen, {} dropped",
-        rendering.notes.len(),
+        notes.len(),
         count(Ending::Stolen),
         count(Ending::Dropped)
     );
-    let (bottom, seconds) = (TOP + 17.0 * ROW, rendering.seconds().max(0.1));
-    let mut canvas = Canvas::new(bottom + 84.0, &title);
-    canvas.time_axis(seconds, TOP, bottom);
-    for row in 0..17 {
-        let label = if row == 16 { "dropped".into() } else { format!("ch {row}") };
-        canvas.text(LEFT - 8.0, TOP + ROW * f64::from(row) + 14.0, "end", &label);
+    let seconds = rendering.seconds().max(0.1);
+    let mut canvas = Canvas::new(BOTTOM + 84.0, &title);
+    canvas.time_axis(seconds, TOP, BOTTOM);
+    for row in 0..=DROPPED_ROW {
+        let label = if row == DROPPED_ROW { "dropped".into() } else { format!("ch {row}") };
+        canvas.label(row_top(row) + 14.0, &label);
     }
-    let x = |ticks: septet::Ticks| {
-        LEFT + PLOT_WIDTH * (f64::from(ticks.0) * TICK_SECONDS / seconds).min(1.0)
-    };
-    let y = |note: &NoteSpan| TOP + ROW * note.channel.map_or(16, |channel| channel.index()) as f64;
-    for note in &rendering.notes {
-        let (origin, width) = (note.origin, x(note.end) - x(note.start));
-        let time = f64::from(note.start.0) * TICK_SECONDS;
-        let hint = format!(
-            "{time:.2} s: track {}, program {}, {}",
-            origin.track,
-            origin.program.0,
-            key_name(origin.key.get())
-        );
-        let width = if note.ending == Ending::Dropped {
-            3.0
-        } else {
-            (width - 0.6).max(width * 0.7).max(0.3)
-        };
-        canvas.rectangle(
-            [x(note.start), y(note) + 3.0, width, ROW - 6.0],
-            COLOURS[usize::from(origin.track % 16)],
-            &hint,
-        );
+    for note in notes {
+        draw_note(&mut canvas, note, seconds);
     }
-    for note in rendering.notes.iter().filter(|note| note.ending != Ending::Natural) {
-        mark(&mut canvas, x(note.end), y(note) + ROW / 2.0, note.ending);
+    // The marks come after all the notes, so that none is painted over.
+    for note in notes.iter().filter(|note| note.ending != Ending::Natural) {
+        let centre = point(x_of(note.end, seconds), row_top(row_of(note)) + ROW_HEIGHT / 2.0);
+        draw_mark(&mut canvas, centre, note.ending);
     }
-    let tracks: BTreeSet<_> = rendering.notes.iter().map(|note| note.origin.track).collect();
-    canvas.text(LEFT - 8.0, bottom + 44.0, "end", "track");
-    for (place, track) in tracks.into_iter().enumerate() {
-        let left = LEFT + 48.0 * place as f64;
-        canvas.rectangle([left, bottom + 34.0, 12.0, 12.0], COLOURS[usize::from(track % 16)], "");
-        canvas.text(left + 16.0, bottom + 44.0, "start", &track.to_string());
-    }
-    let legend = [
-        (0.0, Ending::Stolen, "stolen: cut while held, for another note"),
-        (300.0, Ending::Dropped, "dropped: no channel for its priority"),
-    ];
-    for (offset, ending, meaning) in legend {
-        mark(&mut canvas, LEFT + offset + 6.0, bottom + 64.0, ending);
-        canvas.text(LEFT + offset + 16.0, bottom + 68.0, "start", meaning);
-    }
+    draw_legend(&mut canvas, notes);
     canvas.finish()
 }
 
-fn mark(canvas: &mut Canvas, x: f64, y: f64, ending: Ending) {
-    let points = match ending {
-        Ending::Stolen => {
-            [(x - 4.0, y - 4.0), (x + 4.0, y + 4.0), (x, y), (x + 4.0, y - 4.0), (x - 4.0, y + 4.0)]
-        }
-        _ => [(x, y - 4.0), (x + 4.0, y - 4.0), (x, y + 4.0), (x - 4.0, y - 4.0), (x, y - 4.0)],
-    };
-    canvas.line(&points, "#fff", 4.0);
+fn row_of(note: &NoteSpan) -> usize {
+    note.channel.map_or(DROPPED_ROW, |channel| channel.index())
+}
+
+fn row_top(row: usize) -> f64 {
+    TOP + ROW_HEIGHT * row as f64
+}
+
+fn x_of(time: Ticks, whole_seconds: f64) -> f64 {
+    LEFT + PLOT_WIDTH * (f64::from(time.0) * TICK_SECONDS / whole_seconds).min(1.0)
+}
+
+fn colour_of(track: u8) -> &'static str {
+    COLOURS[usize::from(track) % COLOURS.len()]
+}
+
+fn draw_note(canvas: &mut Canvas, note: &NoteSpan, whole_seconds: f64) {
+    let origin = note.origin;
+    let tooltip = format!(
+        "{:.2} s: track {}, program {}, {}",
+        f64::from(note.start.0) * TICK_SECONDS,
+        origin.track,
+        origin.program.0,
+        key_name(origin.key.get())
+    );
+    let x = x_of(note.start, whole_seconds);
+    let span = x_of(note.end, whole_seconds) - x;
+    // A gap parts it from the next note, unless that would leave too little to see.
+    let width =
+        if note.ending == Ending::Dropped { 3.0 } else { (span - 0.6).max(span * 0.7).max(0.3) };
+    let area = Area { x, y: row_top(row_of(note)) + 3.0, width, height: ROW_HEIGHT - 6.0 };
+    canvas.rectangle(area, colour_of(origin.track), Some(&tooltip));
+}
+
+fn draw_mark(canvas: &mut Canvas, centre: Point, ending: Ending) {
+    const CROSS: [[f64; 2]; 5] = [[-4.0, -4.0], [4.0, 4.0], [0.0, 0.0], [4.0, -4.0], [-4.0, 4.0]];
+    const WEDGE: [[f64; 2]; 5] = [[0.0, -4.0], [4.0, -4.0], [0.0, 4.0], [-4.0, -4.0], [0.0, -4.0]];
+    let outline = if ending == Ending::Stolen { CROSS } else { WEDGE };
+    let points = outline.map(|[right, down]| point(centre.x + right, centre.y + down));
+    canvas.line(&points, PAPER, 4.0);
     canvas.line(&points, ALARM, 2.0);
+}
+
+fn draw_legend(canvas: &mut Canvas, notes: &[NoteSpan]) {
+    let tracks: BTreeSet<_> = notes.iter().map(|note| note.origin.track).collect();
+    canvas.label(BOTTOM + 44.0, "track");
+    for (place, track) in tracks.into_iter().enumerate() {
+        let x = LEFT + 48.0 * place as f64;
+        let swatch = Area { x, y: BOTTOM + 34.0, width: 12.0, height: 12.0 };
+        canvas.rectangle(swatch, colour_of(track), None);
+        canvas.text(point(x + 16.0, BOTTOM + 44.0), Anchor::Start, &track.to_string());
+    }
+    let mut explain = |x: f64, ending, meaning| {
+        draw_mark(canvas, point(x + 6.0, BOTTOM + 64.0), ending);
+        canvas.text(point(x + 16.0, BOTTOM + 68.0), Anchor::Start, meaning);
+    };
+    explain(LEFT, Ending::Stolen, "stolen: cut while held, for another note");
+    explain(LEFT + 300.0, Ending::Dropped, "dropped: no channel for its priority");
 }

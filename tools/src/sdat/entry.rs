@@ -1,6 +1,5 @@
 //! One item of an archive.
 
-use super::record::{self, WaveArchives};
 use std::sync::Arc;
 
 #[derive(Clone, Default)]
@@ -14,10 +13,4 @@ pub struct Entry {
     pub loads_individually: bool,
     /// For a sequence archive, the names of its own entries.
     pub inner_names: Vec<Option<String>>,
-}
-
-impl Entry {
-    pub fn bank_record(archives: WaveArchives) -> Vec<u8> {
-        record::bank(archives)
-    }
 }

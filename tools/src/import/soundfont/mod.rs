@@ -3,8 +3,9 @@
 mod file;
 mod voice;
 
-use super::sources::{Sources, Zone, comment, file_name, instrument_text};
-use super::{ARCHIVE, Input};
+use super::bank_text::{Zone, comment, instrument_text};
+use super::input::Input;
+use super::sources::{ARCHIVE, Sources, file_name};
 use crate::bank::shape::Shape;
 use crate::base::problem::Result;
 use crate::text::{identifier, key_name};

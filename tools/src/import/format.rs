@@ -1,0 +1,42 @@
+//! Tells the kinds of file apart by their contents, never by their names.
+
+use super::{mac, nitro};
+use crate::sequence::midi::file::is_midi;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// SoundMusicSys or Beatnik.
+    Mac,
+    SoundFont,
+    /// An SDAT or one of its files.
+    Nitro,
+    Midi,
+}
+
+pub fn format_of(bytes: &[u8]) -> Option<Format> {
+    if nitro::recognises(bytes) {
+        Some(Format::Nitro)
+    } else if is_midi(bytes) {
+        Some(Format::Midi)
+    } else if bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"sfbk") {
+        Some(Format::SoundFont)
+    } else if mac::recognises(bytes) {
+        // Last, because a bare resource fork has no signature and is only guessed at.
+        Some(Format::Mac)
+    } else {
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_riff_file_is_known_by_its_form() {
+        assert_eq!(format_of(b"RIFF\0\0\0\0sfbk"), Some(Format::SoundFont));
+        assert_eq!(format_of(b"RIFF\0\0\0\0RMID"), Some(Format::Midi));
+        assert_eq!(format_of(b"RIFF\0\0\0\0WAVE"), None);
+        assert_eq!(format_of(b""), None);
+    }
+}

@@ -11,6 +11,7 @@ septet_rt::entry!(main);
 
 const DANGER: Variable = Variable(0);
 const DRUMS: Tracks = Tracks::only(1);
+const BEATS_A_BAR: u32 = 4;
 
 fn main() -> Result<(), Error> {
     panel::open("Music that follows the game", &["A  danger", "B  calm"]);
@@ -30,11 +31,9 @@ fn main() -> Result<(), Error> {
         }
         while let Some(event) = sound.next_event() {
             if let EventKind::Beat(beat) = event.kind {
-                panel::print(
-                    6,
-                    panel::ACCENT,
-                    format_args!("Bar {}, beat {}", beat / 4 + 1, beat % 4 + 1),
-                );
+                let bar = beat / BEATS_A_BAR + 1;
+                let beat = beat % BEATS_A_BAR + 1;
+                panel::print(6, panel::ACCENT, format_args!("Bar {bar}, beat {beat}"));
             }
         }
         sound.update()?;

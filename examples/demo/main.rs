@@ -9,6 +9,8 @@ use septet_rt::{Arm9, wait_for_vblank};
 septet::include_archive!(sounds, "effects");
 septet_rt::entry!(main);
 
+const FRAMES_BETWEEN_PLAYS: u32 = 180;
+
 fn main() -> Result<(), Error> {
     panel::open("Septet", &["Lantern Road"]);
     let mut sound = Sound::new(Arm9, septet_rt::memory!(septet::MIN_MEMORY))?;
@@ -17,18 +19,24 @@ fn main() -> Result<(), Error> {
     let mut music = sound.play(sounds::SONG)?;
     loop {
         while let Some(event) = sound.next_event() {
+            if event.sound != music {
+                continue;
+            }
             match event.kind {
-                _ if event.sound != music => {}
                 EventKind::Beat(14 | 15 | 46) => {
-                    _ = sound.play_with(sounds::SE_COIN, Options::new().pan(Pan(-40)))?
+                    sound.play_with(sounds::SE_COIN, Options::new().pan(Pan(-40)))?;
                 }
                 EventKind::Beat(23 | 55) => {
-                    _ = sound.play_with(sounds::SE_JUMP, Options::new().pan(Pan(40)))?
+                    sound.play_with(sounds::SE_JUMP, Options::new().pan(Pan(40)))?;
                 }
-                EventKind::Cue(1) => _ = sound.play(sounds::SE_BOOM)?,
+                EventKind::Cue(1) => {
+                    sound.play(sounds::SE_BOOM)?;
+                }
                 EventKind::Looped => sound.fade_out(music, Ticks::from_millis(7000))?,
                 EventKind::Finished => {
-                    (0..180).for_each(|_| wait_for_vblank());
+                    for _ in 0..FRAMES_BETWEEN_PLAYS {
+                        wait_for_vblank();
+                    }
                     music = sound.play(sounds::SONG)?;
                 }
                 _ => {}

@@ -23,20 +23,26 @@ fn main() -> Result<(), Error> {
     sound.start()?;
     sound.mount(sounds::DATA)?;
     let music = sound.play(sounds::SONG)?;
-    let (mut input, mut paused) = (Input::default(), false);
-    let effects = [
-        (Buttons::A, sounds::SE_COIN, Pan::LEFT),
-        (Buttons::B, sounds::SE_JUMP, Pan::RIGHT),
-        (Buttons::X, sounds::SE_BOOM, Pan::CENTRE),
-    ];
+    let mut input = Input::default();
+    let mut is_paused = false;
     loop {
         let pressed = input.scan();
-        for (_, effect, pan) in effects.into_iter().filter(|effect| pressed.contains(effect.0)) {
-            sound.play_with(effect, Options::new().pan(pan))?;
+        if pressed.contains(Buttons::A) {
+            sound.play_with(sounds::SE_COIN, Options::new().pan(Pan::LEFT))?;
+        }
+        if pressed.contains(Buttons::B) {
+            sound.play_with(sounds::SE_JUMP, Options::new().pan(Pan::RIGHT))?;
+        }
+        if pressed.contains(Buttons::X) {
+            sound.play(sounds::SE_BOOM)?;
         }
         if pressed.contains(Buttons::START) {
-            paused = !paused;
-            if paused { sound.pause(music) } else { sound.resume(music) }?;
+            is_paused = !is_paused;
+            if is_paused {
+                sound.pause(music)?;
+            } else {
+                sound.resume(music)?;
+            }
         }
         if input.held.contains(Buttons::LID) {
             sound.suspend()?;

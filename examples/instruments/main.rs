@@ -14,7 +14,8 @@ fn main() -> Result<(), Error> {
     let mut sound = Sound::new(Arm9, septet_rt::memory!(septet::MIN_MEMORY))?;
     sound.start()?;
     sound.mount(sounds::DATA)?;
-    let (mut tour, mut input) = (sound.play(sounds::TOUR)?, Input::default());
+    let mut tour = sound.play(sounds::TOUR)?;
+    let mut input = Input::default();
     loop {
         if input.scan().contains(Buttons::A) {
             sound.stop(tour)?;

@@ -3,12 +3,17 @@
 #![no_std]
 #![no_main]
 
-use septet::{Error, Sound, Ticks};
+use septet::{Error, GroupId, SequenceId, Sound, Ticks};
 use septet_rt::{Arm9, Buttons, Input, RomFile, log, wait_for_vblank};
 
 // Only the ids are used, so the archive's bytes stay out of the program.
 septet::include_archive!(sounds, "levels");
 septet_rt::entry!(main);
+
+struct Level {
+    group: GroupId,
+    music: SequenceId,
+}
 
 fn main() -> Result<(), Error> {
     panel::open("Loading by level", &["A  go to the other level"]);
@@ -16,23 +21,25 @@ fn main() -> Result<(), Error> {
     let mut sound = Sound::new(Arm9, septet_rt::memory!(48 << 10))?;
     sound.start()?;
     sound.mount_reader(&mut file)?;
-    let (mut here, mut there) =
-        ((sounds::MEADOW, sounds::SEQ_MEADOW), (sounds::CAVE, sounds::SEQ_CAVE));
-    sound.load(here.0)?;
-    let (mut music, mut input, mut shown) = (sound.play(here.1)?, Input::default(), 0);
+    let mut here = Level { group: sounds::MEADOW, music: sounds::SEQ_MEADOW };
+    let mut there = Level { group: sounds::CAVE, music: sounds::SEQ_CAVE };
+    sound.load(here.group)?;
+    let mut music = sound.play(here.music)?;
+    let mut input = Input::default();
+    let mut bytes_shown = 0;
     loop {
         if input.scan().contains(Buttons::A) {
-            sound.load(there.0)?;
-            music = sound.crossfade(music, there.1, Ticks::from_millis(500))?;
+            sound.load(there.group)?;
+            music = sound.crossfade(music, there.music, Ticks::from_millis(500))?;
             // Its memory stays until its music has faded out.
-            sound.unload(here.0);
-            (here, there) = (there, here);
+            sound.unload(here.group);
+            core::mem::swap(&mut here, &mut there);
         }
         sound.update()?;
-        if shown != sound.memory_used() {
-            shown = sound.memory_used();
-            panel::print(5, panel::ACCENT, format_args!("{shown} bytes in use"));
-            log!("{shown}");
+        if bytes_shown != sound.memory_used() {
+            bytes_shown = sound.memory_used();
+            panel::print(5, panel::ACCENT, format_args!("{bytes_shown} bytes in use"));
+            log!("{bytes_shown}");
         }
         wait_for_vblank();
     }

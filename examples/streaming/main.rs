@@ -11,6 +11,27 @@ septet_rt::entry!(main);
 
 const RATE: Hertz = Hertz(16_000);
 
+/// One second of a triangle wave at 1 kHz.
+#[derive(Default)]
+struct Triangle {
+    frames_made: usize,
+}
+
+impl Triangle {
+    const FRAMES: usize = RATE.0 as usize;
+    const FRAMES_A_CYCLE: usize = 16;
+
+    fn fill(&mut self, room: &mut [i16]) -> Fed {
+        let count = room.len().min(Self::FRAMES - self.frames_made);
+        for sample in &mut room[..count] {
+            let phase = (self.frames_made % Self::FRAMES_A_CYCLE) as i16;
+            *sample = (4 - (phase - 8).abs()) * 3000;
+            self.frames_made += 1;
+        }
+        if self.frames_made < Self::FRAMES { Fed::Frames(count) } else { Fed::Last(count) }
+    }
+}
+
 fn main() -> Result<(), Error> {
     panel::open(
         "Streaming",
@@ -21,25 +42,20 @@ fn main() -> Result<(), Error> {
     sound.start()?;
     sound.mount_reader(&mut file)?;
     let drone = sound.play(sounds::DRONE)?;
-    let (mut input, mut tone, mut made) = (Input::default(), Handle::NONE, 0);
+    let mut input = Input::default();
+    let mut tone = Handle::NONE;
+    let mut triangle = Triangle::default();
     loop {
         match input.scan() {
             Buttons::A => sound.pause(drone)?,
             Buttons::B => sound.resume(drone)?,
             Buttons::X if !sound.is_playing(tone) => {
-                (tone, made) = (sound.play(Feed { rate: RATE, stereo: false })?, 0)
+                triangle = Triangle::default();
+                tone = sound.play(Feed { rate: RATE, stereo: false })?;
             }
             _ => {}
         }
-        // One second of a triangle wave at 1 kHz.
-        sound.update_with(&mut |_, room| {
-            let count = room.len().min(RATE.0 as usize - made);
-            (made..)
-                .zip(&mut room[..count])
-                .for_each(|(frame, sample)| *sample = (4 - (frame as i16 % 16 - 8).abs()) * 3000);
-            made += count;
-            if made < RATE.0 as usize { Fed::Frames(count) } else { Fed::Last(count) }
-        })?;
+        sound.update_with(&mut |_, room| triangle.fill(room))?;
         wait_for_vblank();
     }
 }

@@ -71,7 +71,7 @@ function instantiateWasm(imports, done) {
     imports.a[key] = (typeof value === "function" && standIn(value.name)) || value;
   }
   WebAssembly.instantiate(readFileSync(join(folder, "melonds_libretro.wasm")), imports).then(({ instance, module }) => {
-    table = Object.values(instance.exports).find((it) => it instanceof WebAssembly.Table);
+    table = Object.values(instance.exports).find((value) => value instanceof WebAssembly.Table);
     done(instance, module);
   });
 }

@@ -1,84 +1,104 @@
 //! The C package, in a game that owns its interrupts and FIFO as an SDK would.
 
-use testkit::support::*;
+use crate::listening::POWER_UP;
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::OnceLock;
+use testkit::samples::sounds;
+use testkit::support::{Folder, GATE, Sources, assert_near, bank};
 use xtask::emulator::BOTH;
 use xtask::measure::cents;
 
 const DRIVER: &str = include_str!("../c_game/arm7.c");
 const GAME: &str = include_str!("../c_game/arm9.c");
+/// Where `arm9.c` leaves `FINISHED`, and then the line of its first failure.
+const RESULT_ADDRESS: u32 = 0x0230_0000;
+const FINISHED: u32 = 0xD0E;
+
+/// The package, built once for all tests.
+pub fn package() -> &'static Path {
+    static PACKAGE: OnceLock<std::path::PathBuf> = OnceLock::new();
+    PACKAGE.get_or_init(|| xtask::sdk::build().unwrap())
+}
+
+/// A folder with the package in it as `sdk`.
+pub fn folder_with_package(sources: &Sources) -> Folder {
+    let folder = Folder::new(sources);
+    std::os::unix::fs::symlink(package(), folder.path("sdk")).unwrap();
+    folder
+}
+
+fn declared_functions() -> BTreeSet<String> {
+    let header = std::fs::read_to_string(package().join("include/septet.h")).unwrap();
+    let declarations = header.lines().filter(|line| !line.starts_with([' ', '/']));
+    let names = declarations.filter_map(|line| {
+        let (type_and_name, _) = line.split_once('(')?;
+        type_and_name.rsplit([' ', '*']).next()
+    });
+    names.filter(|name| name.starts_with("septet_")).map(String::from).collect()
+}
 
 #[test]
-fn a_c_game_calls_every_function_and_is_heard_in_both_emulators() {
-    let sdk = xtask::sdk::build().unwrap();
-    let swav = std::fs::read(xtask::path("examples/sounds/waves/bell.swav")).unwrap();
-    let files = bank(&format!("@INSTLIST\n0 : PCM16, \"sine.wav\", an4, {GATE}"), &[]);
-    let sources = [
-        ("arm7.c", DRIVER.as_bytes()),
-        ("arm9.c", GAME.as_bytes()),
-        ("start.s", include_bytes!("../c_game/start.s")),
-    ];
-    let folder = Folder::new(
-        &[
-            &sources[..],
-            &[
-                ("sdat", &testkit::samples::sounds()),
-                ("sbnk", &files[0].1),
-                ("swar", &files[2].1),
-                ("swav", &swav),
-            ],
-        ]
-        .concat(),
-    );
-    std::os::unix::fs::symlink(&sdk, folder.path("sdk")).unwrap();
-
-    let header = folder.text("sdk/include/septet.h");
-    let declared = header
-        .lines()
-        .filter(|line| !line.starts_with([' ', '/']))
-        .filter_map(|line| line.split_once('(')?.0.rsplit([' ', '*']).next());
-    let mut declared: Vec<_> = declared.filter(|name| name.starts_with("septet_")).collect();
-    assert!(
-        declared.len() > 45
-            && declared.iter().all(|name| [DRIVER, GAME].concat().contains(&format!("{name}("))),
-        "{declared:?}"
-    );
-    let symbols = folder.run(
+fn the_c_libraries_export_the_interface_and_need_nothing() {
+    let listing = folder_with_package(&[]).run(
         "arm-none-eabi-nm",
         "--extern-only --format=just-symbols sdk/lib/libseptet7.a sdk/lib/libseptet9.a",
     );
-    let mut symbols: Vec<_> =
-        symbols.lines().filter(|line| !line.is_empty() && !line.ends_with(':')).collect();
-    [&mut symbols, &mut declared].into_iter().for_each(|names| names.sort());
-    assert_eq!(
-        symbols, declared,
-        "the libraries export the interface, and need and export nothing else"
-    );
-    folder.run(
+    let symbols = listing.lines().filter(|line| !line.is_empty() && !line.ends_with(':'));
+    assert_eq!(symbols.map(String::from).collect::<BTreeSet<_>>(), declared_functions());
+}
+
+#[test]
+fn the_c_headers_compile_as_cpp() {
+    folder_with_package(&[]).run(
         "arm-none-eabi-g++",
         "-Wall -Wextra -Werror -fsyntax-only -x c++ -Isdk/include sdk/include/septet_adapter.h",
     );
+}
 
-    for (cpu, options) in
-        [(7, "-mcpu=arm7tdmi -Wl,-Ttext=0x37F8000"), (9, "-mcpu=arm946e-s -Wl,-Ttext=0x2000000")]
-    {
-        let link = format!(
-            "-nostartfiles -Wl,-N,--no-warn-rwx-segments -Wa,--defsym,CPU={cpu} start.s arm{cpu}.c -Lsdk/lib -lseptet{cpu} -o {cpu}.elf"
+fn c_game() -> Vec<u8> {
+    let bell = std::fs::read(xtask::path("examples/sounds/waves/bell.swav")).unwrap();
+    let bank_files = bank(&format!("@INSTLIST\n0 : PCM16, \"sine.wav\", an4, {GATE}"), &[]);
+    let bank_file = |tag: &[u8]| {
+        let mut contents = bank_files.iter().map(|(_, bytes)| bytes);
+        contents.find(|bytes| bytes.starts_with(tag)).unwrap()
+    };
+    let folder = folder_with_package(&[
+        ("arm7.c", DRIVER.as_bytes()),
+        ("arm9.c", GAME.as_bytes()),
+        ("start.s", include_bytes!("../c_game/start.s")),
+        ("sdat", &sounds()),
+        ("sbnk", bank_file(b"SBNK")),
+        ("swar", bank_file(b"SWAR")),
+        ("swav", &bell),
+    ]);
+    let compile = |cpu: u32, options: &str| {
+        let arguments = format!(
+            "-O2 -mthumb -Wall -Wextra -Werror -Isdk/include {options} -nostartfiles \
+            -Wl,-N,--no-warn-rwx-segments -Wa,--defsym,CPU={cpu} \
+            start.s arm{cpu}.c -Lsdk/lib -lseptet{cpu} -o {cpu}.elf"
         );
-        folder.run(
-            "arm-none-eabi-gcc",
-            &format!("-O2 -mthumb -Wall -Wextra -Werror -Isdk/include {options} {link}"),
-        );
-    }
+        folder.run("arm-none-eabi-gcc", &arguments);
+    };
+    compile(7, "-mcpu=arm7tdmi -Wl,-Ttext=0x37F8000");
+    compile(9, "-mcpu=arm946e-s -Wl,-Ttext=0x2000000");
     folder.septet("rom --arm9 9.elf --arm7 7.elf -o game.nds", 0);
+    folder.read("game.nds")
+}
+
+#[test]
+fn a_c_game_calls_every_function_and_is_heard_in_both_emulators() {
+    for function in declared_functions() {
+        let call = format!("{function}(");
+        assert!(DRIVER.contains(&call) || GAME.contains(&call), "{function} is never called");
+    }
+    let rom = c_game();
     for emulator in BOTH {
-        let recording = emulator.run(&folder.read("game.nds"), 5.0, &[]).unwrap();
-        assert_eq!(
-            recording.words(0x0230_0000, 2),
-            [0xD0E, 0],
-            "finished, and the line of the first failure"
-        );
-        let heard = recording.sound.from_onset(0.15);
-        assert_near(cents(heard.part(0.1, 0.9).pitch(), 440.0), 0.0, 3.0);
-        assert_near(cents(heard.part(1.2, 1.9).pitch(), 500.0), 0.0, 3.0);
+        let recording = emulator.run(&rom, 5.0, &[]).unwrap();
+        let result = recording.words(RESULT_ADDRESS, 2);
+        assert_eq!(result, [FINISHED, 0], "finished, and the line of the first failure");
+        let heard = recording.sound.from_onset(POWER_UP);
+        assert_near(cents(heard.part(0.1, 0.9).pitch(), 440.0), 0.0, 1.0);
+        assert_near(cents(heard.part(1.2, 1.9).pitch(), 500.0), 0.0, 1.0);
     }
 }

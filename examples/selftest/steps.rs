@@ -1,0 +1,127 @@
+//! What the self-test plays.
+
+use septet::{
+    Error, Key, Note, Options, Pan, Program, Reverb, Sound, Source, Ticks, Velocity, Volume,
+};
+use septet_rt::{Arm9, wait_for_vblank};
+
+septet::include_archive!(pub sounds, "selftest");
+
+pub struct Step {
+    pub name: &'static str,
+    /// What should be heard.
+    pub expected: &'static str,
+    pub run: fn(&mut Sound<Arm9>) -> Result<(), Error>,
+}
+
+const CONCERT_A: Key = Key::new(69);
+
+pub const STEPS: &[Step] = &[
+    Step {
+        name: "Left speaker",
+        expected: "a beep on the left only",
+        run: |sound| play_note(sound, sounds::PRG_BEEP, CONCERT_A, Pan::LEFT),
+    },
+    Step {
+        name: "Right speaker",
+        expected: "a beep on the right only",
+        run: |sound| play_note(sound, sounds::PRG_BEEP, CONCERT_A, Pan::RIGHT),
+    },
+    Step {
+        name: "16-bit wave",
+        expected: "a plucked note, same pitch",
+        run: |sound| play_note(sound, sounds::PRG_PLUCK, CONCERT_A, Pan::CENTRE),
+    },
+    Step {
+        name: "8-bit wave",
+        expected: "a plain note, same pitch",
+        run: |sound| play_note(sound, sounds::PRG_BASS, CONCERT_A, Pan::CENTRE),
+    },
+    Step {
+        name: "ADPCM wave",
+        expected: "a soft note with no clicks",
+        run: |sound| play_note(sound, sounds::PRG_PAD, CONCERT_A, Pan::CENTRE),
+    },
+    Step {
+        name: "Noise",
+        expected: "a hiss that dies down",
+        run: |sound| play_note(sound, sounds::PRG_NOISE, Key::new(96), Pan::CENTRE),
+    },
+    Step {
+        name: "Sequence",
+        expected: "a song with drums",
+        run: |sound| play_for(sound, sounds::SONG, 240),
+    },
+    Step { name: "Effects", expected: "three coins over the song", run: effects },
+    Step { name: "Fade", expected: "the song fading to nothing", run: fade },
+    Step { name: "Reverb", expected: "a coin with echoes", run: reverb },
+    Step {
+        name: "Stream",
+        expected: "a smooth chord, no gaps",
+        run: |sound| play_for(sound, sounds::DRONE, 240),
+    },
+    Step {
+        name: "Extended instruments",
+        expected: "a swell, wahs, arpeggios",
+        run: |sound| play_for(sound, sounds::TOUR, 340),
+    },
+    Step { name: "Suspend", expected: "song, silence, song; no pop", run: suspend },
+    Step { name: "Restart", expected: "silence, then a beep; no pop", run: restart },
+];
+
+pub fn wait(sound: &mut Sound<Arm9>, frames: u32) -> Result<(), Error> {
+    for _ in 0..frames {
+        sound.update()?;
+        wait_for_vblank();
+    }
+    Ok(())
+}
+
+fn play_for(sound: &mut Sound<Arm9>, source: impl Into<Source>, frames: u32) -> Result<(), Error> {
+    sound.play(source)?;
+    wait(sound, frames)
+}
+
+fn play_note(sound: &mut Sound<Arm9>, program: Program, key: Key, pan: Pan) -> Result<(), Error> {
+    let note = Note { bank: sounds::BAND.into(), program, key, velocity: Velocity::new(90) };
+    sound.play_with(note, Options::new().pan(pan))?;
+    wait(sound, 80)
+}
+
+fn effects(sound: &mut Sound<Arm9>) -> Result<(), Error> {
+    sound.play(sounds::SONG)?;
+    for _ in 0..3 {
+        wait(sound, 30)?;
+        play_for(sound, sounds::SE_COIN, 30)?;
+    }
+    Ok(())
+}
+
+fn fade(sound: &mut Sound<Arm9>) -> Result<(), Error> {
+    let music = sound.play(sounds::SONG)?;
+    sound.fade_out(music, Ticks::from_millis(3000))?;
+    wait(sound, 190)
+}
+
+fn reverb(sound: &mut Sound<Arm9>) -> Result<(), Error> {
+    sound.set_reverb(Some(Reverb { depth: Volume::new(70), delay: Ticks::from_millis(350) }))?;
+    play_for(sound, sounds::SE_COIN, 150)?;
+    sound.set_reverb(None)
+}
+
+fn suspend(sound: &mut Sound<Arm9>) -> Result<(), Error> {
+    play_for(sound, sounds::SONG, 90)?;
+    sound.suspend()?;
+    wait(sound, 60)?;
+    sound.wake()?;
+    wait(sound, 90)
+}
+
+fn restart(sound: &mut Sound<Arm9>) -> Result<(), Error> {
+    sound.shutdown()?;
+    for _ in 0..60 {
+        wait_for_vblank();
+    }
+    sound.start()?;
+    play_note(sound, sounds::PRG_BEEP, Key::new(81), Pan::CENTRE)
+}

@@ -26,5 +26,5 @@ mod text;
 mod zones;
 
 pub use build::build_bank;
-pub use model::{Bank, MidiBank};
+pub use model::{Bank, MidiBank, MidiMap};
 pub use text::parse;

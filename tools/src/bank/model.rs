@@ -149,14 +149,19 @@ pub enum MidiBank {
     Drums,
 }
 
+/// The program for each MIDI bank and program change.
+pub type MidiMap = BTreeMap<(MidiBank, u8), u16>;
+
 /// All that a bank text says.
 #[derive(Clone, Debug, Default)]
 pub struct Bank {
     pub programs: BTreeMap<u16, Program>,
     /// Each label and its program, in the order of the text.
     pub labels: Vec<(String, u16)>,
-    /// The program for a MIDI bank and program change. With any, the bank is a General MIDI one.
-    pub midi_map: BTreeMap<(MidiBank, u8), u16>,
+    /// With any entry, the bank is a General MIDI one.
+    pub midi_map: MidiMap,
+    /// For a program, another that a MIDI song plays along with it where voices are free.
+    pub second_layers: BTreeMap<u16, u16>,
 }
 
 impl Bank {

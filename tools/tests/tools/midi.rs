@@ -270,3 +270,47 @@ fn untidy_files_give_the_same_bytes() {
         assert!(convert(&form) == convert(&clean), "{name}");
     }
 }
+
+#[test]
+fn a_key_that_is_struck_twice_and_lifted_once_ends() {
+    let events: &Events = &[
+        (0, &[0x90, 60, 127]),
+        (10, &[60, 127]),
+        (20, &[60, 0]),
+        (50, &[60, 127]),
+        (60, &[60, 0]),
+        (99, &[0xB0, 123, 0]),
+    ];
+    assert_eq!(notes(events), [played(60, 0, 10), played(60, 10, 10), played(60, 50, 10)]);
+}
+
+#[test]
+fn a_transposition_inside_the_loop_does_not_reach_the_next_pass() {
+    let events: &Events = &[
+        (0, &[0xB0, 116, 0]),
+        (0, &[0x90, 60, 99]),
+        (9, &[60, 0]),
+        (96, &[0xB0, 13, 69]),
+        (96, &[0x90, 60, 99]),
+        (105, &[60, 0]),
+        (192, &[0xB0, 117, 0]),
+    ];
+    let keys: Vec<_> = notes(events).iter().map(|note| note.key).collect();
+    assert_eq!(keys, [60, 65, 60, 65]);
+}
+
+#[test]
+fn general_midis_resets_and_tuning_mean_nothing_here_and_the_tuning_is_told_of() {
+    let set_up: &Events = &[(0, &[0xC9, 5]), (0, &[0xB9, 7, 50])];
+    let general_midi: &Events = &[
+        (0, &[0xB9, 101, 0]),
+        (0, &[100, 2]),
+        (0, &[6, 69]),
+        (5, &[0xF0, 5, 0x7E, 0x7F, 9, 1, 0xF7]),
+    ];
+    let note: &Events = &[(9, &[0x99, 60, 99]), (48, &[60, 0])];
+    let file = midi(&[&[set_up, general_midi, note].concat()]);
+    let (archive, messages) = song_with(&plain_bank(), &file, &[]);
+    assert_eq!(sseq(&archive), sseq(&convert(&midi(&[&[set_up, note].concat()]))));
+    assert_has(&messages, "tuning by RPN is ignored");
+}

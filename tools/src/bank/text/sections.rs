@@ -146,6 +146,11 @@ impl Parser<'_> {
         let labels = self.bank.labels.iter();
         let symbols = labels.map(|(label, number)| (label.clone(), i64::from(*number))).collect();
         let program = line.number_with("the program number", 0..=LAST_PROGRAM, &symbols)?;
+        if line.has_field() {
+            let layer =
+                line.number_with("the second layer's program", 0..=LAST_PROGRAM, &symbols)?;
+            self.bank.second_layers.insert(program, layer);
+        }
         if self.bank.midi_map.insert((bank, change), program).is_some() {
             let problem = place.error("this MIDI program is already mapped");
             return Err(problem.help("remove one of the lines"));

@@ -1,205 +1,277 @@
-//! Turns the messages of one MIDI channel into the commands of one track.
+//! Turns the messages of one channel into a part.
 
-use super::controller::{self, nitro_command};
-use super::keyboard::{Keyboard, Note};
-use super::timed::Timed;
-use crate::bank::{Bank, MidiBank};
-use crate::sequence::instruction::{Instruction, Operand, is_note};
+use super::controller::{self, CENTRE, nitro_command, unplayed_in_general_midi};
+use super::keyboard::{Keyboard, Note, Restrike};
+use super::part::{Entry, Omissions, Part};
+use super::program::{Conventions, Selection, Selector};
+use super::routing::{Address, Message, Routed};
+use super::system::Standard;
+use super::timed::{Time, Timed};
+use super::tuning::{Bend, Parameter, Tuning};
+use crate::sequence::instruction::Operand;
 use midly::MidiMessage;
 use septet::format::sequence::op;
 
-const DRUM_CHANNEL: u8 = 9;
 /// Where General MIDI starts a channel's volume; a sequence starts at 127.
 const GENERAL_MIDI_VOLUME: i32 = 100;
-/// The wheel has 14 bits, and `pitchbend` 8.
-const BEND_DIVISOR: i32 = 64;
+/// Operands of `mute`.
+const UNMUTE: i32 = 0;
+const MUTE_AND_CUT: i32 = 3;
 
-/// The registered parameter that data entry changes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Parameter {
-    high: u8,
-    low: u8,
+/// The part that `messages` make, in a song that ends at `end`.
+pub fn play(address: Address, messages: &[Routed], conventions: Conventions, end: Time) -> Part {
+    Channel::new(address, conventions, messages).play(messages, end)
 }
 
-impl Parameter {
-    const NONE: Self = Self { high: 127, low: 127 };
-    const BEND_RANGE: Self = Self { high: 0, low: 0 };
+/// For each key, whether some note-on of it never gets a note-off of its own.
+fn unlifted_keys(messages: &[Routed]) -> [bool; 128] {
+    let mut down = [0usize; 128];
+    for routed in messages {
+        match routed.message {
+            Message::Channel(MidiMessage::NoteOn { key, vel }) if vel > 0 => {
+                down[usize::from(key.as_int())] += 1;
+            }
+            Message::Channel(
+                MidiMessage::NoteOn { key, .. } | MidiMessage::NoteOff { key, .. },
+            ) => {
+                let count = &mut down[usize::from(key.as_int())];
+                *count = count.saturating_sub(1);
+            }
+            _ => {}
+        }
+    }
+    down.map(|count| count > 0)
 }
 
-/// What a channel plays.
-pub struct Part {
-    /// Empty if the channel does nothing that can be noticed.
-    pub commands: Vec<Timed>,
-    pub notes: Vec<Note>,
-}
-
-pub struct Channel<'a> {
-    number: u8,
-    bank: Option<&'a Bank>,
-    /// The notes among them are in the keyboard's order, and get their lengths at the end.
-    commands: Vec<Timed>,
+struct Channel<'a> {
+    address: Address,
+    conventions: Conventions<'a>,
+    unlifted_keys: [bool; 128],
+    /// That of the message being taken.
+    now: Time,
+    entries: Vec<Entry>,
+    omissions: Omissions,
     keyboard: Keyboard,
-    bank_select: u8,
-    program: u16,
+    selector: Selector,
+    selection: Selection,
+    tuning: Tuning,
+    /// What the track was last given.
+    bend: Bend,
     transpose: i8,
-    parameter: Parameter,
 }
 
 impl<'a> Channel<'a> {
-    pub fn new(number: u8, bank: Option<&'a Bank>) -> Self {
-        let mut channel = Self {
-            number,
-            bank,
-            commands: Vec::new(),
+    fn new(address: Address, conventions: Conventions<'a>, messages: &[Routed]) -> Self {
+        Self {
+            address,
+            conventions,
+            unlifted_keys: unlifted_keys(messages),
+            now: Time::START,
+            entries: Vec::new(),
+            omissions: Omissions::default(),
             keyboard: Keyboard::default(),
-            bank_select: 0,
-            program: 0,
+            selector: Selector::new(address.channel, Standard::default()),
+            selection: Selection::default(),
+            tuning: Tuning::default(),
+            bend: Bend::FIRST,
             transpose: 0,
-            parameter: Parameter::NONE,
-        };
-        if channel.is_general_midi() {
-            channel.set(0, op::VOLUME, GENERAL_MIDI_VOLUME);
-            channel.change_program(0, 0);
-        }
-        channel
-    }
-
-    pub fn take(&mut self, step: u32, message: MidiMessage) {
-        match message {
-            MidiMessage::NoteOn { key, vel } if vel > 0 => {
-                self.note_on(step, key.as_int(), vel.as_int());
-            }
-            MidiMessage::NoteOn { key, .. } | MidiMessage::NoteOff { key, .. } => {
-                self.keyboard.note_off(step, key.as_int());
-            }
-            MidiMessage::ProgramChange { program } => self.change_program(step, program.as_int()),
-            MidiMessage::PitchBend { bend } => {
-                self.set(step, op::PITCH_BEND, i32::from(bend.as_int()) / BEND_DIVISOR);
-            }
-            MidiMessage::Controller { controller, value } => {
-                self.control(step, controller.as_int(), value.as_int());
-            }
-            MidiMessage::Aftertouch { .. } | MidiMessage::ChannelAftertouch { .. } => {}
         }
     }
 
-    /// The first step at which the song can end with all this channel's notes begun.
-    pub fn earliest_end(&self) -> u32 {
-        self.keyboard.earliest_end()
-    }
-
-    pub fn finish(self, end: u32) -> Part {
-        let notes = self.keyboard.finish(end);
-        let mut commands = self.commands;
-        let note_commands = commands.iter_mut().filter(|timed| is_note(timed.command.code));
-        for (timed, note) in note_commands.zip(&notes) {
-            timed.command.last = Operand::Value(note.length as i32);
+    fn play(mut self, messages: &[Routed], end: Time) -> Part {
+        if self.is_general_midi() {
+            self.emit(op::VOLUME, GENERAL_MIDI_VOLUME);
+            self.select_program();
         }
-        let reaches_others =
-            |timed: &Timed| matches!(timed.command.code, op::MAIN_VOLUME | op::SET_VAR);
-        if notes.is_empty() && !commands.iter().any(reaches_others) {
-            commands.clear();
+        for routed in messages {
+            self.now = routed.time;
+            match routed.message {
+                Message::Channel(message) => self.take(message),
+                _ if !self.is_general_midi() => {}
+                Message::Reset(standard) => self.reset(standard),
+                Message::SetDrums(is_drums) => {
+                    self.selector.set_drums(is_drums);
+                    self.select_program();
+                }
+            }
         }
-        Part { commands, notes }
+        let Self { address, entries, omissions, keyboard, .. } = self;
+        Part { address, entries, notes: keyboard.finish(end.step), omissions }
     }
 
     fn is_general_midi(&self) -> bool {
-        self.bank.is_some_and(|bank| !bank.midi_map.is_empty())
+        self.conventions.is_general_midi()
     }
 
-    /// Of several values for one setting before the step's next note, only the last counts.
-    fn set(&mut self, step: u32, code: u8, value: i32) {
-        let can_pass =
-            |timed: &&mut Timed| timed.step == step && is_plain_setting(timed.command.code);
-        let mut recent = self.commands.iter_mut().rev().take_while(can_pass);
-        match recent.find(|timed| timed.command.code == code) {
-            Some(earlier) => *earlier = Timed::new(step, code, value),
-            None => self.commands.push(Timed::new(step, code, value)),
+    fn emit(&mut self, code: u8, value: i32) {
+        self.entries.push(Entry::Command(Timed::new(self.now, code, value)));
+    }
+
+    fn omit(&mut self, what: &'static str) {
+        self.omissions.add(what, self.now);
+    }
+
+    fn take(&mut self, message: MidiMessage) {
+        match message {
+            MidiMessage::NoteOn { key, vel } if vel > 0 => self.note_on(key.as_int(), vel.as_int()),
+            MidiMessage::NoteOn { key, .. } | MidiMessage::NoteOff { key, .. } => {
+                self.keyboard.note_off(self.now, key.as_int());
+            }
+            MidiMessage::ProgramChange { program } => {
+                self.selector.set_change(program.as_int());
+                self.select_program();
+            }
+            MidiMessage::PitchBend { bend } => {
+                self.tuning.set_wheel(bend.as_int());
+                self.emit_bend();
+            }
+            MidiMessage::Controller { controller, value } => {
+                self.control(controller.as_int(), value.as_int());
+            }
+            MidiMessage::Aftertouch { vel, .. } | MidiMessage::ChannelAftertouch { vel } => {
+                if vel > 0 && self.is_general_midi() {
+                    self.omit("aftertouch is ignored");
+                }
+            }
         }
     }
 
-    fn note_on(&mut self, step: u32, key: u8, velocity: u8) {
-        self.keyboard.note_on(Note {
-            step,
-            length: 0,
-            channel: self.number,
-            program: self.program,
+    fn note_on(&mut self, key: u8, velocity: u8) {
+        let restrike = if self.unlifted_keys[usize::from(key)] {
+            Restrike::Replaces
+        } else if self.is_general_midi() {
+            Restrike::Succeeds
+        } else {
+            Restrike::Overlaps
+        };
+        let note = Note {
+            start: self.now,
+            program: self.selection.program,
             key,
             sounding_key: key.saturating_add_signed(self.transpose).min(127),
             velocity,
-        });
-        self.commands.push(Timed { step, command: Instruction::with_first(key, velocity, 0) });
-    }
-
-    fn change_program(&mut self, step: u32, change: u8) {
-        let banked = u16::from(self.bank_select) << 7 | u16::from(change);
-        self.program = match self.bank {
-            Some(bank) if self.is_general_midi() => self.mapped_program(bank, change),
-            Some(bank) if !bank.programs.contains_key(&banked) => change.into(),
-            _ => banked,
+            ..Note::default()
         };
-        self.set(step, op::PROGRAM, self.program.into());
-    }
-
-    fn mapped_program(&self, bank: &Bank, change: u8) -> u16 {
-        let mut choices = Vec::new();
-        if self.number == DRUM_CHANNEL {
-            choices.extend([(MidiBank::Drums, change), (MidiBank::Drums, 0)]);
+        self.keyboard.note_on(note, restrike);
+        self.entries.push(Entry::Note);
+        if self.selection.is_substitute {
+            self.omit("a variation or a kit that the bank lacks is replaced by the standard one");
         }
-        choices.push((MidiBank::Melodic(self.bank_select), change));
-        choices.push((MidiBank::Melodic(0), change));
-        let mapped = choices.iter().find_map(|choice| bank.midi_map.get(choice));
-        mapped.copied().unwrap_or(change.into())
     }
 
-    fn control(&mut self, step: u32, number: u8, value: u8) {
-        let operand = i32::from(value);
+    fn select_program(&mut self) {
+        self.selection = self.selector.select(self.conventions);
+        self.emit(op::PROGRAM, self.selection.program.into());
+    }
+
+    fn emit_bend(&mut self) {
+        if !self.is_general_midi() {
+            return self.emit(op::PITCH_BEND, self.tuning.plain_bend().amount.into());
+        }
+        let bend = self.tuning.bend(self.bend.range);
+        if bend.range != self.bend.range {
+            self.emit(op::BEND_RANGE, bend.range.into());
+        }
+        if bend.amount != self.bend.amount {
+            self.emit(op::PITCH_BEND, bend.amount.into());
+        }
+        self.bend = bend;
+    }
+
+    /// Controllers that mean the same by both conventions.
+    fn control(&mut self, number: u8, value: u8) {
+        let step = self.now.step;
         match number {
-            controller::BANK_SELECT => self.bank_select = value,
-            controller::WHEEL if self.is_general_midi() => {
-                self.set(step, op::MOD_DEPTH, operand / 2)
-            }
-            controller::WHEEL => self.set(step, op::MOD_DEPTH, operand),
-            controller::DATA_ENTRY if self.parameter == Parameter::BEND_RANGE => {
-                self.set(step, op::BEND_RANGE, operand);
-            }
-            controller::VOLUME => self.set(step, op::VOLUME, operand),
-            controller::PAN => self.set(step, op::PAN, operand),
-            controller::EXPRESSION => self.set(step, op::VOLUME2, operand),
-            controller::SUSTAIN_PEDAL => self.keyboard.set_pedal(step, value >= controller::CENTRE),
-            controller::NRPN_LOW | controller::NRPN_HIGH => self.parameter = Parameter::NONE,
-            controller::RPN_LOW => self.parameter.low = value,
-            controller::RPN_HIGH => self.parameter.high = value,
-            controller::ALL_SOUND_OFF => {
-                self.keyboard.all_notes_off(step);
-                self.keyboard.set_pedal(step, false);
-            }
-            controller::ALL_NOTES_OFF.. => self.keyboard.all_notes_off(step),
-            controller::RESET_CONTROLLERS => self.reset_controllers(step),
-            _ if self.is_general_midi() => {}
-            _ => self.control_as_nitro(step, number, value),
+            controller::BANK_HIGH => self.selector.set_bank_high(value),
+            controller::VOLUME => self.emit(op::VOLUME, value.into()),
+            controller::PAN => self.emit(op::PAN, value.into()),
+            controller::EXPRESSION => self.emit(op::VOLUME2, value.into()),
+            controller::SUSTAIN_PEDAL => self.keyboard.set_sustain(step, value >= CENTRE),
+            controller::NRPN_LOW | controller::NRPN_HIGH => self.tuning.choose_unregistered(),
+            controller::RPN_LOW => self.tuning.choose_low(value),
+            controller::RPN_HIGH => self.tuning.choose_high(value),
+            controller::RESET_CONTROLLERS => self.reset_controllers(),
+            _ if self.is_general_midi() => self.control_as_general_midi(number, value),
+            _ => self.control_as_nitro(number, value),
+        }
+        if number >= controller::ALL_NOTES_OFF {
+            self.keyboard.all_notes_off(step);
         }
     }
 
-    fn reset_controllers(&mut self, step: u32) {
-        self.keyboard.set_pedal(step, false);
-        self.parameter = Parameter::NONE;
-        self.set(step, op::PITCH_BEND, 0);
-        self.set(step, op::MOD_DEPTH, 0);
-        self.set(step, op::VOLUME2, 127);
-    }
-
-    fn control_as_nitro(&mut self, step: u32, number: u8, value: u8) {
-        let Some(command) = nitro_command(number, value) else { return };
-        if let (op::TRANSPOSE, Operand::Value(semitones)) = (command.code, command.last) {
-            self.transpose = semitones as i8;
+    fn control_as_general_midi(&mut self, number: u8, value: u8) {
+        match number {
+            controller::BANK_LOW => self.selector.set_bank_low(value),
+            // At half of its depth, the track's vibrato is the 50 cents that General MIDI asks for.
+            controller::WHEEL => self.emit(op::MOD_DEPTH, (value / 2).into()),
+            controller::DATA_HIGH if self.tuning.parameter() == Parameter::Other => {
+                self.omit("parameters other than bend range and tuning (RPN 0 to 2) are ignored");
+            }
+            controller::DATA_HIGH => {
+                self.tuning.enter_high(value);
+                self.emit_bend();
+            }
+            controller::DATA_LOW => {
+                self.tuning.enter_low(value);
+                self.emit_bend();
+            }
+            controller::SOSTENUTO => self.keyboard.set_sostenuto(self.now.step, value >= CENTRE),
+            controller::ALL_SOUND_OFF => self.cut_all_sound(),
+            _ => {
+                if let Some(what) = unplayed_in_general_midi(number, value) {
+                    self.omit(what);
+                }
+            }
         }
-        self.commands.push(Timed { step, command });
     }
-}
 
-/// Whether a command only stores a value, which no other command of its step reads.
-fn is_plain_setting(code: u8) -> bool {
-    matches!(code, op::PROGRAM | op::PAN..=op::PRIORITY | op::MOD_DEPTH | op::VOLUME2)
-        && code != op::TRANSPOSE
+    fn control_as_nitro(&mut self, number: u8, value: u8) {
+        match (number, self.tuning.parameter()) {
+            (controller::WHEEL, _) => self.emit(op::MOD_DEPTH, value.into()),
+            (controller::DATA_HIGH, Parameter::BendRange) => {
+                self.emit(op::BEND_RANGE, value.into())
+            }
+            (controller::DATA_HIGH, Parameter::FineTuning | Parameter::CoarseTuning)
+                if value != CENTRE =>
+            {
+                self.omit("tuning by RPN is ignored, as the bank has no `@MIDI_MAP`");
+            }
+            (controller::ALL_SOUND_OFF, _) => self.keyboard.all_sound_off(self.now.step),
+            _ => {
+                let Some(command) = nitro_command(number, value) else { return };
+                if let (op::TRANSPOSE, Operand::Value(semitones)) = (command.code, command.last) {
+                    self.transpose = semitones as i8;
+                }
+                self.entries.push(Entry::Command(Timed { time: self.now, command }));
+            }
+        }
+    }
+
+    /// Release tails too.
+    fn cut_all_sound(&mut self) {
+        if self.keyboard.has_played() {
+            self.keyboard.all_sound_off(self.now.step);
+            self.emit(op::MUTE, MUTE_AND_CUT);
+            self.emit(op::MUTE, UNMUTE);
+        }
+    }
+
+    fn reset_controllers(&mut self) {
+        self.keyboard.set_sustain(self.now.step, false);
+        self.keyboard.set_sostenuto(self.now.step, false);
+        self.tuning.reset_controllers();
+        self.emit_bend();
+        self.emit(op::MOD_DEPTH, 0);
+        self.emit(op::VOLUME2, 127);
+    }
+
+    fn reset(&mut self, standard: Standard) {
+        self.cut_all_sound();
+        self.tuning = Tuning::default();
+        self.selector = Selector::new(self.address.channel, standard);
+        self.reset_controllers();
+        self.emit(op::VOLUME, GENERAL_MIDI_VOLUME);
+        self.emit(op::PAN, CENTRE.into());
+        self.select_program();
+    }
 }

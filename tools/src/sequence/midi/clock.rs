@@ -1,9 +1,10 @@
 //! A song's time in steps, bars and seconds.
 
 use super::file::{DEFAULT_TEMPO, Kind, Song};
-use super::timed::Timed;
+use super::timed::{Time, Timed};
 use septet::Steps;
 use septet::format::sequence::op;
+use std::ops::Range;
 
 /// The beats a minute at which every sequence starts.
 const FIRST_BPM: f64 = 120.0;
@@ -67,8 +68,12 @@ impl Clock {
         clock
     }
 
+    pub fn time(&self, tick: u64) -> Time {
+        Time { step: self.step(tick), tick }
+    }
+
     /// Each time is rounded on its own, so errors never add up.
-    pub fn step(&self, tick: u64) -> u32 {
+    fn step(&self, tick: u64) -> u32 {
         ((tick * u64::from(Steps::PER_BEAT) + self.ticks_per_beat / 2) / self.ticks_per_beat) as u32
     }
 
@@ -87,8 +92,9 @@ impl Clock {
     /// The `tempo` commands up to `end`.
     ///
     /// Those are whole beats a minute, so a tempo in between is kept to by switching between its
-    /// two neighbours. If the tempo ever moves, it is stated again at `loop_start`.
-    pub fn tempo_changes(&self, loop_start: Option<u32>, end: u32) -> Vec<Timed> {
+    /// two neighbours. If the tempo ever moves, it is stated again where `looped` starts.
+    pub fn tempo_changes(&self, looped: Option<&Range<Time>>, end: u32) -> Vec<Timed> {
+        let loop_start = looped.map(|looped| looped.start.step);
         let mut changes = Vec::new();
         let mut playing = FIRST_BPM;
         let mut seconds_late = 0.0;
@@ -107,12 +113,19 @@ impl Clock {
             let is_last = place + 1 == self.tempos.len();
             let ever_moves = self.tempos.len() > 2 || !is_whole(wanted) || !is_last;
             if bpm != playing || (loop_start == Some(step) && ever_moves) {
-                changes.push(Timed::new(step, op::TEMPO, bpm as i32));
+                changes.push(Timed::new(self.tempo_time(step, looped), op::TEMPO, bpm as i32));
             }
             playing = bpm;
             seconds_late += step_seconds(playing) - step_seconds(wanted);
         }
         changes
+    }
+
+    /// A tempo is that of its whole step, so it comes after any loop point in the step.
+    fn tempo_time(&self, step: u32, looped: Option<&Range<Time>>) -> Time {
+        let tick = u64::from(step) * self.ticks_per_beat / u64::from(Steps::PER_BEAT);
+        let loop_points = looped.into_iter().flat_map(|looped| [looped.start, looped.end]);
+        loop_points.filter(|point| point.step == step).fold(Time { step, tick }, Time::max)
     }
 }
 
@@ -173,9 +186,9 @@ mod tests {
 
         let mut seconds = 0.0;
         for (place, change) in changes.iter().enumerate() {
-            let until = changes.get(place + 1).map_or(END, |next| next.step);
+            let until = changes.get(place + 1).map_or(END, |next| next.time.step);
             let bpm = if change.command == Instruction::new(op::TEMPO, 4) { 4.0 } else { 3.0 };
-            seconds += f64::from(until - change.step) * step_seconds(bpm);
+            seconds += f64::from(until - change.time.step) * step_seconds(bpm);
         }
         let ratio = seconds / (f64::from(END) * step_seconds(BPM));
         assert!((ratio - 1.0).abs() < 0.0001, "{ratio}");

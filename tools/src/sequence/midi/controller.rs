@@ -1,15 +1,18 @@
-//! The controllers' numbers, and what NITRO's conventions make of them.
+//! The controllers' numbers, and what each set of conventions makes of the less usual ones.
 
 use crate::sequence::instruction::Instruction;
 use septet::format::sequence::op;
 
-pub const BANK_SELECT: u8 = 0;
+pub const BANK_HIGH: u8 = 0;
 pub const WHEEL: u8 = 1;
-pub const DATA_ENTRY: u8 = 6;
+pub const DATA_HIGH: u8 = 6;
 pub const VOLUME: u8 = 7;
 pub const PAN: u8 = 10;
 pub const EXPRESSION: u8 = 11;
+pub const BANK_LOW: u8 = 32;
+pub const DATA_LOW: u8 = 38;
 pub const SUSTAIN_PEDAL: u8 = 64;
+pub const SOSTENUTO: u8 = 66;
 pub const NRPN_LOW: u8 = 98;
 pub const NRPN_HIGH: u8 = 99;
 pub const RPN_LOW: u8 = 100;
@@ -50,6 +53,22 @@ pub fn nitro_command(controller: u8, value: u8) -> Option<Instruction> {
         88 => Instruction::new(op::RELEASE, plain),
         89 => Instruction::new(op::LOOP_START, plain),
         90 => Instruction::new(op::LOOP_END, 0),
+        _ => return None,
+    })
+}
+
+/// What to say of a controller that a General MIDI synthesiser would obey, unless it is at rest.
+pub fn unplayed_in_general_midi(controller: u8, value: u8) -> Option<&'static str> {
+    Some(match controller {
+        8 if value != CENTRE => "balance (controller 8) is ignored",
+        65 if value >= CENTRE => "portamento is ignored",
+        84 => "portamento is ignored",
+        67 if value >= CENTRE => "the soft pedal is ignored",
+        68 if value >= CENTRE => "legato and mono mode are ignored",
+        126 => "legato and mono mode are ignored",
+        71..=78 if value != CENTRE => "the sound controllers (71 to 78) are ignored",
+        91..=95 if value != 0 => "reverb, chorus and other effect sends are ignored",
+        96 | 97 => "data increments and decrements are ignored",
         _ => return None,
     })
 }

@@ -1,19 +1,19 @@
 //! Takes a MIDI file through each stage of its conversion.
 
-use super::channel::Channel;
-use super::checks;
 use super::clock::Clock;
-use super::file::{Kind, Song};
-use super::layout::{lay_out, tracks_in_use};
-use super::markers::{Insertion, Markers, Tracks};
-use super::timed::Timed;
+use super::file::Song;
+use super::layout::lay_out;
+use super::markers::Markers;
+use super::performance::Performance;
+use super::program::Conventions;
+use super::{checks, layers, loop_state, tracks};
 use crate::bank::Bank;
+use crate::base::Job;
 use crate::base::problem::{Problem, Result};
-use crate::base::{Job, limits};
-use crate::sequence::instruction::is_note;
 use crate::sequence::link::write_sseq;
-use septet::format::sequence::TRACKS;
 use std::path::Path;
+
+const VOICES: u8 = 16;
 
 /// A MIDI file as a sequence.
 pub struct Converted {
@@ -24,57 +24,60 @@ pub struct Converted {
 
 /// Converts the file at `path`. With `bank`, notes that it cannot play are warned of.
 pub fn convert(job: &Job, path: &Path, bank: Option<&Bank>) -> Result<Converted> {
-    let bytes = job.read_at_most(path, limits::MIDI_BYTES)?;
+    convert_file(job, path, bank).map_err(|problem| problem.in_file(path))
+}
+
+fn convert_file(job: &Job, path: &Path, bank: Option<&Bank>) -> Result<Converted> {
     let warn = |problem: Problem| job.warn(problem.in_file(path));
-    let song = Song::read(&bytes, &warn).map_err(|problem| problem.in_file(path))?;
+    let song = Song::read(&job.read(path)?, &warn)?;
     let clock = Clock::new(&song);
     let markers = Markers::read(job, path, &song, &clock);
+    let mut performance = Performance::of(&song, &clock, Conventions::of(bank))?;
+    fit_to_the_console(job, path, &mut performance, bank, &clock);
 
-    let mut channels: [Channel; TRACKS] =
-        std::array::from_fn(|number| Channel::new(number as u8, bank));
-    for event in &song.events {
-        if let Kind::Channel(number, message) = event.kind {
-            channels[usize::from(number)].take(clock.step(event.tick), message);
-        }
-    }
-    let end = channels.iter().map(Channel::earliest_end).fold(clock.step(song.end), u32::max);
-    let mut tracks = Vec::new();
-    let mut notes = Vec::new();
-    for channel in channels {
-        let part = channel.finish(end);
-        tracks.push(part.commands);
-        notes.extend(part.notes);
-    }
-
-    if notes.is_empty() {
-        warn("has no notes".into());
-    }
-    let silent = bank.map_or(Vec::new(), |bank| checks::silent_notes(&notes, bank, &clock));
-    for problem in silent.into_iter().chain(checks::crowding(&notes, &clock)) {
-        warn(problem);
-    }
-
+    let end = performance.end;
     let looped = markers.looped(end, &warn);
-    for insertion in &markers.insertions {
-        insert(&mut tracks, insertion);
+    let loop_times = looped.as_ref().map(|looped| &looped.times);
+    let mut own = tracks::assign(&performance.parts);
+    let mut added = tracks::deal(&own, &markers.insertions);
+    if let Some(times) = loop_times {
+        loop_state::restate(&mut own, &added, times);
     }
-    let loop_start = looped.as_ref().map(|looped| looped.steps.start);
-    tracks[0].extend(clock.tempo_changes(loop_start, end));
-    for track in &mut tracks {
-        // Text commands follow the step's controllers and come before its notes.
-        track.sort_by_key(|timed| (timed.step, is_note(timed.command.code)));
-    }
-    let commands =
-        lay_out(&tracks, looped.as_ref(), end).map_err(|problem| problem.in_file(path))?;
+    added[0].extend(clock.tempo_changes(loop_times, end.step));
+    let merged = own.into_iter().zip(added).map(|(own, added)| tracks::merge(own, added));
+    let commands = lay_out(&merged.collect::<Vec<_>>(), looped.as_ref(), end)?;
     Ok(Converted { sseq: write_sseq(&commands), cues: markers.cues })
 }
 
-fn insert(tracks: &mut [Vec<Timed>], insertion: &Insertion) {
-    let numbers = match insertion.tracks {
-        Tracks::One(number) => vec![number],
-        Tracks::All => tracks_in_use(tracks),
-    };
-    for number in numbers {
-        tracks[number].push(insertion.timed);
+/// Settles which parts and layers play, and says what will not be heard.
+fn fit_to_the_console(
+    job: &Job,
+    path: &Path,
+    performance: &mut Performance,
+    bank: Option<&Bank>,
+    clock: &Clock,
+) {
+    let Performance { parts, omissions, end } = performance;
+    let mut warnings = Vec::new();
+    if parts.iter().all(|part| part.notes.is_empty()) {
+        warnings.push("has no notes".into());
+    }
+    let excess = tracks::take_excess(parts);
+    warnings.extend(checks::parts_left_out(&excess));
+    let mut notes = Vec::from_iter(checks::omissions(omissions, clock));
+    if let Some(bank) = bank {
+        warnings.extend(checks::silent_notes(parts, bank, clock));
+        if let Some(layers::Refused { count, first }) = layers::add(parts, bank, VOICES, *end) {
+            let place = clock.bar_and_beat(first.step);
+            let message = "notes play without their second layer, for lack of voices";
+            notes.push(format!("{count} {message} (first at {place})").into());
+        }
+    }
+    warnings.extend(checks::crowding(parts, VOICES, clock));
+    for warning in warnings {
+        job.warn(warning.in_file(path));
+    }
+    for note in notes {
+        job.note(note.in_file(path));
     }
 }

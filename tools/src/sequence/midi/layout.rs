@@ -1,9 +1,9 @@
 //! Puts tracks, rests, the song's loop and subroutines in their places.
 
 use super::markers::Loop;
-use super::timed::Timed;
+use super::timed::{Time, Timed};
 use crate::base::problem::Result;
-use crate::sequence::instruction::Instruction;
+use crate::sequence::instruction::{Instruction, Operand};
 use crate::sequence::link::{Item, Label, link};
 use crate::sequence::subroutines::factor;
 use septet::format::sequence::{TRACKS, op};
@@ -18,7 +18,7 @@ fn loop_label(track: usize) -> Label {
     Label(TRACKS + track)
 }
 
-/// The order of what happens at one step.
+/// The order of what happens at one tick.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Turn {
     LoopPoint,
@@ -27,7 +27,7 @@ enum Turn {
 }
 
 struct Placed {
-    step: u32,
+    time: Time,
     turn: Turn,
     item: Item,
 }
@@ -38,7 +38,7 @@ pub fn tracks_in_use(tracks: &[Vec<Timed>]) -> Vec<usize> {
 }
 
 /// The commands of the whole sequence. Every track lasts until `end`, or loops.
-pub fn lay_out(tracks: &[Vec<Timed>], looped: Option<&Loop>, end: u32) -> Result<Vec<u8>> {
+pub fn lay_out(tracks: &[Vec<Timed>], looped: Option<&Loop>, end: Time) -> Result<Vec<u8>> {
     let in_use = tracks_in_use(tracks);
     let mut items = Vec::new();
     if in_use.len() > 1 {
@@ -62,43 +62,70 @@ fn command(code: u8, value: i32) -> Item {
 }
 
 /// A track's commands with its loop points and its end, in order.
-fn place(number: usize, commands: &[Timed], looped: Option<&Loop>, end: u32) -> Vec<Placed> {
+fn place(number: usize, commands: &[Timed], looped: Option<&Loop>, end: Time) -> Vec<Placed> {
     let of_command = |timed: &Timed| Placed {
-        step: timed.step,
+        time: timed.time,
         turn: Turn::Command,
         item: Item::Command(timed.command),
     };
-    let loop_point = |step, item| Placed { step, turn: Turn::LoopPoint, item };
-    let fin = |step| Placed { step, turn: Turn::End, item: command(op::FIN, 0) };
+    let loop_point = |time, item| Placed { time, turn: Turn::LoopPoint, item };
+    let fin = |time| Placed { time, turn: Turn::End, item: command(op::FIN, 0) };
 
     let mut placed: Vec<_> = commands.iter().map(of_command).collect();
     match looped {
-        Some(Loop { steps, passes: 0 }) => {
+        Some(Loop { times, passes: 0 }) => {
             let jump = Item::Goto(Instruction::new(op::JUMP, 0), loop_label(number));
-            placed.retain(|placed| placed.step < steps.end);
-            placed.push(loop_point(steps.start, Item::Label(loop_label(number))));
-            placed.push(loop_point(steps.end, jump));
+            placed.retain(|placed| placed.time < times.end);
+            placed.push(loop_point(times.start, Item::Label(loop_label(number))));
+            placed.push(loop_point(times.end, jump));
         }
-        Some(Loop { steps, passes }) => {
-            placed.push(loop_point(steps.start, command(op::LOOP_START, (*passes).into())));
-            placed.push(loop_point(steps.end, command(op::LOOP_END, 0)));
-            placed.push(fin(end.max(steps.end)));
+        Some(Loop { times, passes }) => {
+            placed.push(loop_point(times.start, command(op::LOOP_START, (*passes).into())));
+            placed.push(loop_point(times.end, command(op::LOOP_END, 0)));
+            placed.push(fin(end.max(times.end)));
         }
         None => placed.push(fin(end)),
     }
-    placed.sort_by_key(|placed| (placed.step, placed.turn));
+    placed.sort_by_key(|placed| (placed.time, placed.turn));
     placed
 }
 
+/// Of several values for one setting with nothing between them that could read it, the last is kept.
 fn with_rests(placed: Vec<Placed>) -> Vec<Item> {
     let mut items = Vec::new();
     let mut now = 0;
-    for Placed { step, item, .. } in placed {
-        if step > now {
-            items.push(command(op::WAIT, (step - now) as i32));
+    for Placed { time, item, .. } in placed {
+        if time.step > now {
+            items.push(command(op::WAIT, (time.step - now) as i32));
         }
-        items.push(item);
-        now = step;
+        now = time.step;
+        let mut unread =
+            items.iter_mut().rev().take_while(|earlier| plain_setting(earlier).is_some());
+        match unread.find(|earlier| plain_setting(earlier) == plain_setting(&item)) {
+            Some(earlier) => *earlier = item,
+            None => items.push(item),
+        }
     }
     items
+}
+
+/// The code of a command that only stores a value, and reads none.
+fn plain_setting(item: &Item) -> Option<u8> {
+    const SETTINGS: [u8; 9] = [
+        op::PROGRAM,
+        op::PAN,
+        op::VOLUME,
+        op::VOLUME2,
+        op::MAIN_VOLUME,
+        op::PITCH_BEND,
+        op::BEND_RANGE,
+        op::PRIORITY,
+        op::MOD_DEPTH,
+    ];
+    match *item {
+        Item::Command(Instruction {
+            code, conditional: false, last: Operand::Value(_), ..
+        }) => SETTINGS.contains(&code).then_some(code),
+        _ => None,
+    }
 }

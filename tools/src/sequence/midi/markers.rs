@@ -3,7 +3,7 @@
 use super::clock::Clock;
 use super::controller;
 use super::file::{Kind, Song};
-use super::timed::Timed;
+use super::timed::{Time, Timed};
 use crate::base::Job;
 use crate::base::problem::{Line, Problem};
 use crate::sequence::mnemonics::{self, Parsed};
@@ -18,7 +18,7 @@ const HIGHEST_CUE: u8 = u8::MAX - FIRST_CUE;
 
 /// The part of a song that repeats.
 pub struct Loop {
-    pub steps: Range<u32>,
+    pub times: Range<Time>,
     /// 0 is endless.
     pub passes: u8,
 }
@@ -78,15 +78,15 @@ impl<'a> Mark<'a> {
 
 /// A marker that is neither a loop point nor a command.
 struct Cue<'a> {
-    step: u32,
+    time: Time,
     text: &'a str,
 }
 
 /// The marks of a whole song.
 #[derive(Default)]
 pub struct Markers {
-    loop_start: Option<u32>,
-    loop_end: Option<u32>,
+    loop_start: Option<Time>,
+    loop_end: Option<Time>,
     passes: u8,
     pub insertions: Vec<Insertion>,
     /// The text of each cue that was given a number, with that number.
@@ -99,23 +99,23 @@ impl Markers {
         let mut markers = Self::default();
         let mut cues = Vec::new();
         for event in &song.events {
-            let step = clock.step(event.tick);
+            let time = clock.time(event.tick);
             match Mark::of(&event.kind) {
                 Some(Mark::LoopStart { passes }) if markers.loop_start.is_none() => {
-                    markers.loop_start = Some(step);
+                    markers.loop_start = Some(time);
                     markers.passes = passes;
                 }
-                Some(Mark::LoopEnd) if markers.loop_end.is_none() => markers.loop_end = Some(step),
+                Some(Mark::LoopEnd) if markers.loop_end.is_none() => markers.loop_end = Some(time),
                 Some(Mark::Command { tracks, text }) => {
-                    let place = format!("{} ({})", path.display(), clock.bar_and_beat(step));
-                    markers.add_command(job, &place, step, tracks, text);
+                    let place = format!("{} ({})", path.display(), clock.bar_and_beat(time.step));
+                    markers.add_command(job, &place, time, tracks, text);
                 }
-                Some(Mark::Cue(text)) => cues.push(Cue { step, text }),
+                Some(Mark::Cue(text)) => cues.push(Cue { time, text }),
                 _ => {}
             }
         }
-        for Cue { step, text } in markers.add_cues(cues) {
-            let place = clock.bar_and_beat(step);
+        for Cue { time, text } in markers.add_cues(cues) {
+            let place = clock.bar_and_beat(time.step);
             let message =
                 format!("{place}: the marker `{text}` is left out, as cues end at {HIGHEST_CUE}");
             job.warn(Problem::new(message).in_file(path));
@@ -124,16 +124,16 @@ impl Markers {
     }
 
     /// The loop of a song that ends at `end`. A missing loop point is the song's start or end.
-    pub fn looped(&self, end: u32, warn: &dyn Fn(Problem)) -> Option<Loop> {
+    pub fn looped(&self, end: Time, warn: &dyn Fn(Problem)) -> Option<Loop> {
         if self.loop_start.is_none() && self.loop_end.is_none() {
             return None;
         }
-        let steps = self.loop_start.unwrap_or(0)..self.loop_end.unwrap_or(end);
-        if steps.is_empty() {
+        let times = self.loop_start.unwrap_or(Time::START)..self.loop_end.unwrap_or(end);
+        if times.start.step >= times.end.step {
             warn("its loop does not end after it starts, so it is ignored".into());
             return None;
         }
-        Some(Loop { steps, passes: self.passes })
+        Some(Loop { times, passes: self.passes })
     }
 
     /// Returns those that no number is left for.
@@ -149,7 +149,7 @@ impl Markers {
             }
             match number {
                 Some(number @ ..=HIGHEST_CUE) => {
-                    let timed = Timed::new(cue.step, op::PRINT_VAR, (FIRST_CUE + number).into());
+                    let timed = Timed::new(cue.time, op::PRINT_VAR, (FIRST_CUE + number).into());
                     self.insertions.push(Insertion { tracks: Tracks::One(0), timed });
                 }
                 _ => left_out.push(cue),
@@ -163,7 +163,7 @@ impl Markers {
     }
 
     /// Assembles `text` as a file of one line, whose name in any message is `place`.
-    fn add_command(&mut self, job: &Job, place: &str, step: u32, tracks: &str, text: &str) {
+    fn add_command(&mut self, job: &Job, place: &str, time: Time, tracks: &str, text: &str) {
         let tracks = match tracks.parse() {
             Ok(number @ ..TRACKS) => Tracks::One(number),
             _ if tracks == "all" => Tracks::All,
@@ -183,7 +183,7 @@ impl Markers {
                     start.error("a MIDI file has no labels, so this cannot be used in one");
                 return Err(problem.help("use a text sequence"));
             }
-            self.insertions.push(Insertion { tracks, timed: Timed { step, command } });
+            self.insertions.push(Insertion { tracks, timed: Timed { time, command } });
             Ok(())
         });
     }
@@ -209,7 +209,7 @@ mod tests {
 
     #[test]
     fn named_cues_keep_clear_of_stated_numbers() {
-        let cues = ["boss", "Cue 0", "boss", "cue 224"].map(|text| Cue { step: 0, text });
+        let cues = ["boss", "Cue 0", "boss", "cue 224"].map(|text| Cue { time: Time::START, text });
         let mut markers = Markers::default();
         let left_out = markers.add_cues(cues.into());
         assert_eq!(markers.cues, [("boss".into(), 1)]);

@@ -5,8 +5,9 @@
 //! of sequence commands.
 
 mod reader;
+mod rmid;
 mod song;
 mod writer;
 
-pub use reader::is_midi;
+pub use rmid::is_midi;
 pub use song::{DEFAULT_TEMPO, Event, Kind, Song};

@@ -3,6 +3,7 @@
 //! `midly` decodes the header and each event. The tracks are walked here, because it forbids
 //! running status across meta events, which many files have, and does not say where a track is damaged.
 
+use super::rmid::without_wrapper;
 use super::song::{DEFAULT_TEMPO, Event, Kind, Song};
 use crate::base::binary::Fields;
 use crate::base::limits;
@@ -19,23 +20,6 @@ const META_STATUS: u8 = 0xFF;
 const END_OF_TRACK_BYTES: usize = 4;
 /// In microseconds a quarter note. No song means anything faster.
 const FASTEST_TEMPO: u32 = 1000;
-
-/// Whether `bytes` are a MIDI file, bare or in an RMID wrapper.
-pub fn is_midi(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"MThd") || is_rmid(bytes)
-}
-
-fn is_rmid(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"RMID")
-}
-
-fn without_wrapper(bytes: &[u8]) -> &[u8] {
-    if !is_rmid(bytes) {
-        return bytes;
-    }
-    let mut chunks = Fields::little(&bytes[12..], "the RMID file").chunks();
-    chunks.find(|chunk| chunk.tag == *b"data").map_or(&[], |chunk| chunk.body)
-}
 
 struct Header<'a> {
     timing: Timing,
@@ -79,7 +63,12 @@ impl<'a> Header<'a> {
 impl Song {
     /// Reads as much of a file as can be read, and tells `warn` of the rest.
     pub fn read(bytes: &[u8], warn: &dyn Fn(Problem)) -> Result<Self> {
-        let header = Header::read(without_wrapper(bytes))?;
+        let bytes = without_wrapper(bytes);
+        if bytes.len() as u64 > limits::MIDI_BYTES {
+            let limit = limits::MIDI_BYTES >> 20;
+            return Err(format!("is over the limit of {limit} MiB for its kind").into());
+        }
+        let header = Header::read(bytes)?;
         let ticks_per_beat = header.ticks_per_beat();
         if ticks_per_beat == 0 {
             return Err("has a time division of 0".into());
@@ -209,7 +198,8 @@ fn decode(bytes: &[u8]) -> Option<(TrackEvent, usize)> {
             Content::Kept(Kind::Channel(channel.as_int(), message))
         }
         TrackEventKind::Meta(message) => meta_content(message),
-        _ => Content::Ignored,
+        TrackEventKind::SysEx(bytes) => Content::Kept(Kind::SystemExclusive(bytes.into())),
+        TrackEventKind::Escape(_) => Content::Ignored,
     };
     let len = bytes.len() - events.unread().len();
     Some((TrackEvent { delta: event.delta.as_int(), content }, len))
@@ -222,6 +212,8 @@ fn meta_content(message: MetaMessage) -> Content {
         MetaMessage::TimeSignature(beats, unit_power, ..) => Kind::Metre { beats, unit_power },
         MetaMessage::Marker(bytes) | MetaMessage::CuePoint(bytes) => Kind::Marker(text(bytes)),
         MetaMessage::Text(bytes) => Kind::Text(text(bytes)),
+        MetaMessage::MidiPort(port) => Kind::Port(port.as_int()),
+        MetaMessage::DeviceName(bytes) => Kind::Device(text(bytes)),
         MetaMessage::EndOfTrack => return Content::EndOfTrack,
         _ => return Content::Ignored,
     })

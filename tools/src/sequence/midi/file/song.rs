@@ -21,6 +21,12 @@ pub enum Kind {
     /// A marker or a cue point.
     Marker(String),
     Text(String),
+    /// What follows the `F0`.
+    SystemExclusive(Vec<u8>),
+    /// The port that its track's messages go to, each of which has 16 channels of its own.
+    Port(u8),
+    /// The same, by name.
+    Device(String),
 }
 
 /// Something that happens at a time.

@@ -23,6 +23,7 @@ impl<'a> Track<'a> {
 
 impl Song {
     /// As format 1: a track for what concerns the whole song, then one for each channel in use.
+    /// Ports and system exclusive messages are left out.
     pub fn to_bytes(&self) -> Vec<u8> {
         const CLOCKS_PER_CLICK: u8 = 24;
         const THIRTY_SECONDS_PER_BEAT: u8 = 8;
@@ -44,6 +45,7 @@ impl Song {
                 ),
                 Kind::Marker(text) => MetaMessage::Marker(text.as_bytes()),
                 Kind::Text(text) => MetaMessage::Text(text.as_bytes()),
+                Kind::SystemExclusive(_) | Kind::Port(_) | Kind::Device(_) => continue,
             };
             conductor.push(event.tick, TrackEventKind::Meta(meta));
         }

@@ -1,4 +1,7 @@
 //! Quantities, each with its unit in its type.
+//!
+//! No constructor fails: a value that is out of range becomes the nearest that is not, or for a
+//! channel wraps round. So the driver can index its tables with them unchecked.
 
 use bytemuck::{Pod, Zeroable};
 use fixed::types::U8F8;
@@ -235,14 +238,45 @@ impl Region {
     /// The start, if every byte is in main RAM and none is hidden by the ARM9's DTCM, which SDKs
     /// map over a mirror of it. `dtcm` is the value of that memory's region register.
     pub const fn outside_dtcm(self, dtcm: u32) -> Option<u32> {
+        const DTCM_LEN: u32 = 16 << 10;
+        let start = dtcm & !0xFFF;
+        let mapped_len = 512u32.wrapping_shl(dtcm >> 1 & 31);
         // DeSmuME does not keep the size, so it is taken to be at least all that there is.
-        let size = 512u32.wrapping_shl(dtcm >> 1 & 31);
-        let hidden =
-            Self { start: dtcm & !0xFFF, len: if size < 16 << 10 { 16 << 10 } else { size } };
-        if self.is_in_main_ram() && !hidden.contains(self.start) && !self.contains(hidden.start) {
-            Some(self.start)
-        } else {
-            None
-        }
+        let hidden = Self { start, len: if mapped_len < DTCM_LEN { DTCM_LEN } else { mapped_len } };
+        let overlaps = hidden.contains(self.start) || self.contains(hidden.start);
+        if self.is_in_main_ram() && !overlaps { Some(self.start) } else { None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_out_of_range_become_the_nearest() {
+        assert_eq!(Volume::new(200), Volume::MAX);
+        assert_eq!(TempoRatio::percent(u16::MAX), TempoRatio::from_256ths(u16::MAX));
+        assert_eq!(Steps::beats(u32::MAX), Steps(u32::MAX));
+        assert_eq!(Pitch::cents(-1200), Pitch::semitones(-12));
+    }
+
+    #[test]
+    fn a_part_of_a_region_never_leaves_it() {
+        let region = Region { start: 0x0200_0100, len: 16 };
+        assert_eq!(region.part(4, 12), Some(Region { start: 0x0200_0104, len: 12 }));
+        assert_eq!(region.part(4, 13), None);
+        assert_eq!(region.part(u32::MAX, 2), None);
+        assert!(!Region { start: 0x01FF_FFFF, len: 2 }.is_in_main_ram());
+        assert!(!Region { start: 0x02FF_FFFF, len: 2 }.is_in_main_ram());
+    }
+
+    #[test]
+    fn memory_under_the_dtcm_is_refused() {
+        const DTCM_OF_16_KIB: u32 = 0x02FF_000A;
+        let start_of = |start, len| Region { start, len }.outside_dtcm(DTCM_OF_16_KIB);
+        assert_eq!(start_of(0x02FE_FF00, 0x100), Some(0x02FE_FF00));
+        assert_eq!(start_of(0x02FE_FF00, 0x101), None);
+        assert_eq!(start_of(0x02FF_3FFF, 1), None);
+        assert_eq!(start_of(0x02FF_4000, 1), Some(0x02FF_4000));
     }
 }

@@ -3,75 +3,59 @@
 //!
 //! A sound is [opened](Engine::open) in a [`Slot`], given its mix, and then started as a
 //! sequence, a note, a wave or a stream. Call [`Engine::write`] and then [`Engine::advance`]
-//! once a tick. No data and no order of calls makes the engine panic or hang.
+//! once a tick. Register values go out through [`Hardware`], and events through [`Listener`].
+//!
+//! No data and no order of calls makes the engine panic or hang. It has no `unsafe`, no floats and
+//! no heap. Each part uses only those above it:
+//!
+//! | Part | Job |
+//! |---|---|
+//! | `math` | tables, division, pitch, bit sets |
+//! | `io` | the two traits, and what passes through them |
+//! | `voices` | allocation, envelopes, LFOs, sweeps and extended instruments |
+//! | `sequencer` | players, tracks and commands |
+//! | `direct` | notes, waves and streams that play without a sequence |
+//! | `sounds` | what the game has set on each slot |
+//!
+//! The console's build optimises for size, so inlining is spelled out: `inline(always)` on what is
+//! small or has one caller, and `inline(never)` on what a usual tick does not run.
 
 #![forbid(unsafe_code)]
 
-mod arithmetic;
-mod commands;
-mod controls;
 mod direct;
-mod envelope;
-mod extended;
-mod hardware;
 mod io;
-mod lfo;
-mod listener;
-mod note;
-mod pitch;
-mod player;
-mod ranks;
-mod sequences;
-mod set;
-mod shaping;
-mod stages;
-mod stream;
-mod strike;
-mod tables;
-mod track;
-mod update;
-mod voice;
-mod voice_sets;
+mod math;
+mod sequencer;
+mod sounds;
 mod voices;
 
-pub use controls::Level;
-pub use direct::NoteSetup;
-pub use envelope::{Envelope, Phase};
-pub use hardware::{Amplitude, Hardware, Output, Samples, Waveform};
-pub use io::{Io, Joined};
-pub use listener::{EventKind, Fault, Listener, NoteOrigin, Slot};
-pub use note::BankRegions;
-pub use sequences::SequenceSetup;
-pub use stream::{STREAMS, StreamSetup, StreamSupply};
+pub use direct::{NoteSetup, STREAMS, StreamSetup, StreamSupply};
+pub use io::{
+    Amplitude, EventKind, Fault, Hardware, Io, Joined, Listener, NoteOrigin, Output, Samples, Slot,
+    Waveform,
+};
+pub use math::Level;
+pub use sequencer::{SequenceSetup, TrackFlow};
+pub use voices::{BankRegions, Envelope, Phase};
 
-use crate::format::sequence::LOCAL_VARIABLES;
-use crate::{Channel, Channels, Pan, Pitch, Region, Ticks, Volume};
-use arithmetic::Random;
-use controls::Controls;
-use player::{Player, Shared, TRACK_POOL};
-use set::Set;
-use stream::Stream;
-use track::Track;
-use voice::Owner;
-use voices::Voices;
+use crate::units::{
+    Channel, Channels, Pan, Pitch, Priority, Region, Steps, TempoRatio, Ticks, Volume,
+};
+use direct::Streams;
+use math::Set;
+use sequencer::{Sequencer, Shared};
+use sounds::Sounds;
+use voices::{Owner, Release, VoiceSet};
 
-const SEQUENCE_SLOTS: Set = Set((1 << Slot::SEQUENCES) - 1);
+const SEQUENCE_SLOTS: Set<Slot> = Set::from_bits((1 << Slot::SEQUENCES) - 1);
 
 /// Everything that is playing.
 #[repr(C)]
 pub struct Engine {
-    /// Slots that hold a sound.
-    live: Set,
-    paused: Set,
-    fading: Set,
-    /// Slots that hold a stream, running or not.
-    streaming: Set,
-    /// The places in `streams` whose channels are playing.
-    running_streams: Set,
+    streams: Streams,
+    sounds: Sounds,
     shared: Shared,
-    players: [Player; Slot::SEQUENCES],
-    controls: [Controls; Slot::COUNT],
-    streams: [Stream; STREAMS],
+    sequencer: Sequencer,
 }
 
 impl Default for Engine {
@@ -80,36 +64,16 @@ impl Default for Engine {
     }
 }
 
+/// The tick.
 impl Engine {
     /// An engine with nothing playing.
     pub const fn new() -> Self {
         Self {
-            live: Set::EMPTY,
-            paused: Set::EMPTY,
-            fading: Set::EMPTY,
-            streaming: Set::EMPTY,
-            running_streams: Set::EMPTY,
-            shared: Shared {
-                voices: Voices::new(),
-                random: Random::FIRST,
-                free_tracks: Set::ALL,
-                variables: [-1; LOCAL_VARIABLES],
-                tracks: [Track::FIRST; TRACK_POOL],
-            },
-            players: [Player::UNUSED; Slot::SEQUENCES],
-            controls: [Controls::NEUTRAL; Slot::COUNT],
-            streams: [Stream::new(Slot::new(0), Channel::new(0), 0); STREAMS],
+            streams: Streams::NEW,
+            sounds: Sounds::NEW,
+            shared: Shared::NEW,
+            sequencer: Sequencer::NEW,
         }
-    }
-
-    /// Ends every sound at once and goes back to the state of a new engine.
-    pub fn reset(&mut self, io: &impl Io) {
-        self.live.for_each(|slot| self.stop(Slot::new(slot), io));
-        self.shared.voices.cut(Set::ALL);
-        self.shared.voices.write(Set::ALL, io);
-        self.shared.voices.reserved = Set::EMPTY;
-        self.shared.random = Random::FIRST;
-        self.shared.variables = [-1; LOCAL_VARIABLES];
     }
 
     /// The first part of a tick: gives the hardware the last tick's results.
@@ -117,8 +81,8 @@ impl Engine {
     /// It comes first so that the work of a tick never shifts the moment at which notes start.
     #[inline(always)]
     pub fn write(&mut self, io: &impl Io) {
-        self.shared.voices.write_inline(Set::ALL, io);
-        if !self.running_streams.is_empty() {
+        self.shared.voices.write(io);
+        if self.streams.any_running() {
             self.advance_streams(io);
         }
     }
@@ -126,63 +90,77 @@ impl Engine {
     /// The second part of a tick: runs fades, sequences and voices.
     #[inline(always)]
     pub fn advance(&mut self, io: &impl Io) {
-        if !self.live.is_empty() {
-            if !self.fading.is_empty() {
+        if !self.sounds.live().is_empty() {
+            if !self.sounds.fading().is_empty() {
                 self.advance_fades(io);
             }
-            for slot in (self.live & SEQUENCE_SLOTS) - self.paused {
-                self.advance_sequence(Slot::new(slot), io);
+            for slot in (self.sounds.live() & SEQUENCE_SLOTS) - self.sounds.paused() {
+                if !self.sequencer.advance(slot, &mut self.shared, io) {
+                    self.stop(slot, io);
+                }
             }
         }
-        if !self.shared.voices.sets.active.is_empty() {
-            self.shared.voices.update_inline(Set::ALL, io);
-        }
-        let direct = self.live - SEQUENCE_SLOTS;
+        self.shared.voices.update(io);
+        let direct = self.sounds.live() - SEQUENCE_SLOTS;
         if !direct.is_empty() {
-            self.retire_silent(direct - self.streaming, io);
+            self.stop_silent(direct - self.streams.slots(), io);
         }
-        self.shared.voices.clock = self.shared.voices.clock.wrapping_add(1);
+        // The retail driver draws a number each tick, and the traces depend on it.
         self.shared.random.draw();
     }
 
     #[inline(never)]
+    fn advance_streams(&mut self, io: &impl Io) {
+        for slot in self.streams.advance(&mut self.shared.voices, io) {
+            self.stop(slot, io);
+        }
+    }
+
+    #[inline(never)]
     fn advance_fades(&mut self, io: &impl Io) {
-        for slot in (self.fading - self.paused).map(Slot::new) {
-            let controls = &mut self.controls[slot.index()];
-            let is_over = controls.advance_fade();
-            let stops = is_over && controls.stops_after_fade;
-            self.fading.assign(Set::of(slot.index()), !is_over);
-            self.apply_controls(slot);
-            if stops {
+        for slot in self.sounds.fading() - self.sounds.paused() {
+            let has_faded_out = self.sounds.advance_fade(slot);
+            self.apply_mix(slot);
+            if has_faded_out {
                 self.stop(slot, io);
             }
         }
     }
 
+    /// Ends those of the notes and waves in `slots` whose voice has run out or been stolen.
+    #[inline(never)]
+    fn stop_silent(&mut self, slots: Set<Slot>, io: &impl Io) {
+        for slot in direct::silent_among(slots, &self.shared.voices) {
+            self.stop(slot, io);
+        }
+    }
+}
+
+/// Any sound.
+impl Engine {
     /// Stops whatever is in `slot`, and readies it for a new sound at full volume.
     pub fn open(&mut self, slot: Slot, io: &impl Io) {
         self.stop(slot, io);
-        self.controls[slot.index()] = Controls::NEUTRAL;
-        self.live |= Set::of(slot.index());
+        self.sounds.open(slot);
     }
 
     /// Ends a sound. Its notes are released and ring on by themselves.
     #[inline(never)]
     pub fn stop(&mut self, slot: Slot, io: &impl Io) {
-        let this = Set::of(slot.index());
-        if self.live.extract(this).is_empty() {
+        if !self.sounds.live().contains(slot) {
             return;
         }
         if slot.holds_sequence() {
-            self.sequencer(slot, io).close_tracks();
+            self.sequencer.stop(slot, &mut self.shared, io);
         } else {
-            self.halt_stream(slot, io);
-            self.shared.voices.let_go(Owner::sound(slot), self.paused.meets(this));
+            let is_paused = self.sounds.paused().contains(slot);
+            let release = if is_paused { Release::Fastest } else { Release::Normal };
+            self.streams.halt(Set::of(slot), &mut self.shared.voices, io);
+            self.shared.voices.let_go(Owner::sound(slot), release);
         }
         self.shared.voices.silence_endless(slot);
-        self.paused -= this;
-        self.fading -= this;
-        self.streaming -= this;
+        self.streams.close(slot);
+        self.sounds.close(slot);
         io.event(slot, EventKind::Finished);
     }
 
@@ -192,80 +170,208 @@ impl Engine {
     /// started again with [`Self::start_stream`]. A channel cannot be held, so a note or a wave is
     /// muted and slowed to 256 samples a second.
     pub fn set_paused(&mut self, slot: Slot, paused: bool, io: &impl Io) {
-        self.paused.assign(Set::of(slot.index()) & self.live, paused);
+        self.sounds.set_paused(slot, paused);
         if paused && slot.holds_sequence() {
-            self.sequencer(slot, io).let_go_of_voices();
+            self.sequencer.silence(slot, &mut self.shared, io);
         } else if paused {
-            self.halt_stream(slot, io);
+            self.streams.halt(Set::of(slot), &mut self.shared.voices, io);
         }
-        self.apply_controls(slot);
+        self.apply_mix(slot);
     }
 
     /// Sets what the game adds to a sound.
     pub fn set_mix(&mut self, slot: Slot, level: Level, pan: Pan, pitch: Pitch) {
-        let controls = &mut self.controls[slot.index()];
-        (controls.level, controls.pan, controls.pitch) = (level, pan, pitch);
-        self.apply_controls(slot);
+        self.sounds.set_mix(slot, level, pan, pitch);
+        self.apply_mix(slot);
     }
 
     /// Moves a sound's fade from where it is to `target`, over at most 170 seconds.
     pub fn fade(&mut self, slot: Slot, target: Volume, time: Ticks, then_stop: bool) {
-        let controls = &mut self.controls[slot.index()];
-        controls.start_fade(target, time);
-        controls.stops_after_fade = then_stop;
-        self.fading |= Set::of(slot.index()) & self.live;
+        self.sounds.start_fade(slot, target, time, then_stop);
     }
 
     #[inline(never)]
-    fn apply_controls(&mut self, slot: Slot) {
-        match self.players.get_mut(slot.index()) {
-            Some(player) => player.stale = Set::ALL,
-            None => self.refresh_direct(slot),
+    fn apply_mix(&mut self, slot: Slot) {
+        let mix = self.sounds.mix(slot);
+        if slot.holds_sequence() {
+            self.sequencer.set_game_mix(slot, mix);
+        } else {
+            let is_paused = self.sounds.paused().contains(slot);
+            direct::apply_mix(slot, mix, is_paused, &mut self.shared.voices);
         }
+    }
+}
+
+/// Sequences.
+impl Engine {
+    #[inline(always)]
+    fn has_sequence(&self, slot: Slot) -> bool {
+        (self.sounds.live() & SEQUENCE_SLOTS).contains(slot)
+    }
+
+    /// Starts the commands in `code` in an opened sequence slot. They first run in the next tick.
+    #[inline(never)]
+    pub fn start_sequence(
+        &mut self,
+        slot: Slot,
+        code: Region,
+        bank: &BankRegions,
+        setup: SequenceSetup,
+        io: &impl Io,
+    ) {
+        if self.has_sequence(slot) {
+            self.sequencer.stop(slot, &mut self.shared, io);
+            self.sequencer.load(slot, code, bank, setup, io);
+            self.sequencer.start(slot, self.sounds.mix(slot), &mut self.shared, io);
+        }
+    }
+
+    /// Sets the game's factor on a sequence's tempo.
+    pub fn set_tempo_ratio(&mut self, slot: Slot, ratio: TempoRatio) {
+        if self.has_sequence(slot) {
+            self.sequencer.set_tempo_ratio(slot, ratio);
+        }
+    }
+
+    /// Runs a sequence silently to `target`, from its start if need be, over as many ticks as it
+    /// takes. Variables keep their values except where the sequence sets them on the way.
+    pub fn seek(&mut self, slot: Slot, target: Steps, io: &impl Io) {
+        if self.has_sequence(slot) {
+            self.sequencer.seek(slot, target, &mut self.shared, io);
+        }
+    }
+
+    /// Mutes the tracks whose bits are set, releasing their notes, or lets them play again.
+    pub fn mute_tracks(&mut self, slot: Slot, tracks: u16, muted: bool, io: &impl Io) {
+        if self.has_sequence(slot) {
+            self.sequencer.mute_tracks(slot, tracks, muted, &mut self.shared, io);
+        }
+    }
+
+    /// Sets the game's volume for the tracks whose bits are set.
+    pub fn set_track_volume(&mut self, slot: Slot, tracks: u16, volume: Volume) {
+        if self.has_sequence(slot) {
+            self.sequencer.set_track_volume(slot, tracks, volume);
+        }
+    }
+
+    /// Where a sequence's track is in its commands; `None` unless it is running.
+    pub fn track_flow(&self, slot: Slot, track: usize) -> Option<TrackFlow> {
+        self.sequencer.track_flow(slot, track).filter(|_| self.has_sequence(slot))
+    }
+
+    /// Sets one of a sequence's variables (0 to 15) or a shared one (16 to 31).
+    pub fn set_variable(&mut self, slot: Slot, number: usize, value: i16, io: &impl Io) {
+        self.sequencer.set_variable(slot, number, value, &mut self.shared, io);
+    }
+}
+
+/// Notes, waves and streams.
+impl Engine {
+    /// Starts a note in an opened slot from 16 up. The channel starts at once.
+    #[inline(never)]
+    pub fn start_note(&mut self, slot: Slot, bank: &BankRegions, setup: NoteSetup, io: &impl Io) {
+        let Shared { voices, random, .. } = &mut self.shared;
+        direct::start_note(slot, bank, setup, voices, random, io);
+        self.sound_now(slot, io);
+    }
+
+    /// Starts the wave record that `record` opens with, in an opened slot from 16 up. The channel
+    /// starts at once.
+    #[inline(never)]
+    pub fn start_wave(&mut self, slot: Slot, record: Region, priority: Priority, io: &impl Io) {
+        direct::start_wave(slot, record, priority, &mut self.shared.voices, io);
+        self.sound_now(slot, io);
+    }
+
+    #[inline(always)]
+    fn sound_now(&mut self, slot: Slot, io: &impl Io) {
+        self.apply_mix(slot);
+        direct::sound_now(slot, &mut self.shared.voices, io);
+    }
+
+    /// Note-off, which a `DISABLE` release ignores. The sound lasts until its release is over.
+    pub fn release_note(&mut self, slot: Slot) {
+        if !self.streams.slots().contains(slot) {
+            self.shared.voices.lift_key(Owner::sound(slot));
+        }
+    }
+
+    /// Marks an opened slot from 16 up as a stream, which lives on while its channels are stopped.
+    pub fn open_stream(&mut self, slot: Slot) {
+        if self.sounds.live().contains(slot) {
+            self.streams.open(slot);
+        }
+    }
+
+    /// Starts a stream's channels, which must be reserved, from the start of its rings in the
+    /// next tick. `place` is below [`STREAMS`] and is the stream's own while it lives.
+    #[inline(never)]
+    pub fn start_stream(&mut self, slot: Slot, place: usize, setup: &StreamSetup, io: &impl Io) {
+        self.streams.halt(Set::of(slot), &mut self.shared.voices, io);
+        if !(self.streams.slots() - self.sounds.paused()).contains(slot) {
+            return io.stream_halted(place, 0);
+        }
+        self.streams.start(slot, place, setup, &mut self.shared.voices, io);
+        self.apply_mix(slot);
+        // Commands between ticks are followed by a write before any update.
+        let voices = &mut self.shared.voices;
+        voices.update_now(voices.voices_of(Owner::sound(slot)), io);
+    }
+
+    /// Stops the channels of every stream, as starving does. [`Self::start_stream`] restarts each.
+    pub fn halt_streams(&mut self, io: &impl Io) {
+        self.streams.halt(Set::ALL, &mut self.shared.voices, io);
+    }
+
+    /// Says what is now in a stream's rings.
+    pub fn supply_stream(&mut self, place: usize, supply: StreamSupply) {
+        self.streams.supply(place, supply);
+    }
+}
+
+/// The whole engine.
+impl Engine {
+    /// Ends every sound at once and goes back to the state of a new engine.
+    pub fn reset(&mut self, io: &impl Io) {
+        for slot in self.sounds.live() {
+            self.stop(slot, io);
+        }
+        let voices = &mut self.shared.voices;
+        voices.cut(VoiceSet::ALL);
+        voices.write_now(VoiceSet::ALL, io);
+        voices.reserve(VoiceSet::EMPTY, io);
+        self.shared.reset_numbers();
     }
 
     /// Keeps notes off `channels`, and cuts those that are on any of them that is new.
     pub fn reserve(&mut self, channels: Channels, io: &impl Io) {
-        let voices = &mut self.shared.voices;
-        let taken = Set(channels.0.into()) - voices.reserved;
-        voices.reserved = Set(channels.0.into());
-        voices.cut(taken);
-        voices.write(taken, io);
+        self.shared.voices.reserve(VoiceSet::on(channels), io);
     }
 
     /// Stops everything that reads `region`, so that the memory can be used again at once.
     pub fn forget(&mut self, region: Region, io: &impl Io) {
-        let voices = &mut self.shared.voices;
-        voices.cut_readers(region);
-        voices.write(voices.to_stop - voices.sets.active, io);
+        self.shared.voices.cut_readers(region, io);
     }
 
     /// Stops all channels, keeping everything's place. Do not tick until [`Self::thaw`].
     pub fn freeze(&mut self, io: &impl Io) {
-        self.streaming.for_each(|slot| self.halt_stream(Slot::new(slot), io));
-        let voices = &mut self.shared.voices;
-        voices.cut(voices.sets.one_shot);
-        (voices.sets.active | voices.to_stop).for_each(|channel| io.stop(Channel::new(channel)));
+        self.halt_streams(io);
+        self.shared.voices.freeze(io);
     }
 
     /// Starts again the looped notes that [`Self::freeze`] stopped.
     pub fn thaw(&mut self) {
-        let sets = &mut self.shared.voices.sets;
-        sets.to_start = sets.active;
+        self.shared.voices.thaw();
     }
 
     /// Whether no sound is playing and no note is ringing on.
     pub fn is_idle(&self) -> bool {
-        (self.live | self.shared.voices.sets.active | self.shared.voices.to_stop).is_empty()
+        self.sounds.live().is_empty() && self.shared.voices.is_idle()
     }
 
     /// How loud a channel is set to be; `None` if it is free.
     pub fn amplitude(&self, channel: Channel) -> Option<Amplitude> {
-        let voices = &self.shared.voices;
-        voices
-            .sets
-            .active
-            .has(channel.index())
-            .then_some(voices.outputs.amplitudes[channel.index()])
+        self.shared.voices.amplitude(channel.into())
     }
 }

@@ -9,6 +9,8 @@ pub const STEPS: [u16; 89] = [
     10442, 11487, 12635, 13899, 15289, 16818, 18500, 20350, 22385, 24623, 27086, 29794, 32767,
 ];
 
+const LAST_INDEX: u8 = STEPS.len() as u8 - 1;
+
 /// What the decoder remembers between codes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct State {
@@ -21,7 +23,7 @@ pub struct State {
 impl State {
     /// Reads the word that opens a wave or a stream block.
     pub fn from_header([low, high, index, _]: [u8; 4]) -> Self {
-        Self { predictor: i16::from_le_bytes([low, high]), index: (index & 0x7F).min(88) }
+        Self { predictor: i16::from_le_bytes([low, high]), index: (index & 0x7F).min(LAST_INDEX) }
     }
 
     /// The word that opens a wave or a stream block.
@@ -33,7 +35,7 @@ impl State {
     /// The present step size.
     #[inline]
     pub fn step(self) -> i32 {
-        STEPS[usize::from(self.index.min(88))].into()
+        STEPS[usize::from(self.index.min(LAST_INDEX))].into()
     }
 
     /// The state after `code` in a hardware channel, which never steps down to -32768.
@@ -52,7 +54,7 @@ impl State {
     fn advance(self, code: u8, floor: i32) -> Self {
         const INDEX_MOVES: [i8; 8] = [-1, -1, -1, -1, 2, 4, 6, 8];
         let step = self.step();
-        let bit = |n: u8| i32::from(code >> n & 1);
+        let bit = |place: u8| i32::from(code >> place & 1);
         // Each term is truncated on its own; (2n + 1) * step / 8 would drift.
         let delta = (step >> 3) + bit(0) * (step >> 2) + bit(1) * (step >> 1) + bit(2) * step;
         let predictor = i32::from(self.predictor);
@@ -62,6 +64,24 @@ impl State {
             (predictor - delta).max(floor)
         };
         let index = self.index.saturating_add_signed(INDEX_MOVES[usize::from(code & 7)]);
-        Self { predictor: predictor as i16, index: index.min(88) }
+        Self { predictor: predictor as i16, index: index.min(LAST_INDEX) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_term_of_a_step_is_truncated_alone() {
+        // With a step of 7, (2 * 7 + 1) * 7 / 8 would be 13.
+        assert_eq!(State::default().after(7), State { predictor: 11, index: 8 });
+    }
+
+    #[test]
+    fn only_a_stream_reaches_the_lowest_sample() {
+        let state = State { predictor: -32000, index: LAST_INDEX };
+        assert_eq!(state.after(15), State { predictor: -32767, index: LAST_INDEX });
+        assert_eq!(state.after_in_stream(15).predictor, -32768);
     }
 }

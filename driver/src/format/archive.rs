@@ -1,11 +1,20 @@
 //! SDAT sound archives.
 
 use super::bank::WAVE_GROUPS;
-use super::{array_at, declared_len, u16_at, u32_at};
-use crate::Channels;
+use super::bytes::{array_at, declared_len, u16_at, u32_at};
+use crate::units::Channels;
 
 /// The bytes that tell where an archive's blocks are.
 pub const HEADER_LEN: usize = 0x40;
+
+/// A block's tag and length come before its contents.
+const BLOCK_HEADER_LEN: usize = 8;
+const FAT_ENTRIES_OFFSET: usize = BLOCK_HEADER_LEN + 4;
+const FAT_ENTRY_LEN: usize = 16;
+/// A record's first word has its file's number under a byte of flags.
+const FILE_NUMBER_MASK: u32 = 0xFF_FFFF;
+/// In a bank's record, a group that has no wave archive.
+const NO_WAVE_ARCHIVE: u16 = 0xFFFF;
 
 /// The kinds of item, in the order of their lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -177,7 +186,7 @@ struct List<'a> {
 
 impl<'a> List<'a> {
     fn of(block: &'a [u8], kind: Kind) -> Option<Self> {
-        Self::at(block, u32_at(block, 8 + 4 * kind as usize)?)
+        Self::at(block, u32_at(block, BLOCK_HEADER_LEN + 4 * kind as usize)?)
     }
 
     fn at(block: &'a [u8], offset: u32) -> Option<Self> {
@@ -192,10 +201,14 @@ impl<'a> List<'a> {
 
     /// Word `field` of item `number`, where items have `width` words.
     fn word(self, number: u16, width: usize, field: usize) -> Option<u32> {
+        if usize::from(number) >= self.len() {
+            return None;
+        }
         let place = self.offset + 4 + 4 * (usize::from(number) * width + field);
-        u32_at(self.block, place).filter(|&word| word != 0 && usize::from(number) < self.len())
+        u32_at(self.block, place).filter(|&word| word != 0)
     }
 
+    /// The block from where the first word of item `number` points.
     fn target(self, number: u16, width: usize) -> Option<&'a [u8]> {
         self.block.get(self.word(number, width, 0)? as usize..)
     }
@@ -236,16 +249,16 @@ impl<'a> Directory<'a> {
         if matches!(kind, Kind::Player | Kind::Group | Kind::StreamPlayer) {
             return None;
         }
-        Some(u32_at(self.record(kind, number)?, 0)? & 0xFF_FFFF)
+        Some(u32_at(self.record(kind, number)?, 0)? & FILE_NUMBER_MASK)
     }
 
     /// Where the file that holds an item is.
     pub fn file(self, kind: Kind, number: u16) -> Option<Extent> {
         let file = self.file_number(kind, number)?;
-        if file >= u32_at(self.files, 8)? {
+        if file >= u32_at(self.files, BLOCK_HEADER_LEN)? {
             return None;
         }
-        Extent::at(self.files, 12 + 16 * file as usize)
+        Extent::at(self.files, FAT_ENTRIES_OFFSET + FAT_ENTRY_LEN * file as usize)
     }
 
     /// How a sequence plays.
@@ -256,7 +269,10 @@ impl<'a> Directory<'a> {
     /// The wave archive for each of a bank's groups.
     pub fn wave_archives(self, bank: u16) -> Option<[Option<u16>; WAVE_GROUPS]> {
         let record = self.record(Kind::Bank, bank)?;
-        Some(core::array::from_fn(|group| u16_at(record, 4 + 2 * group).filter(|&it| it != 0xFFFF)))
+        let archive_of = |group: usize| u16_at(record, 4 + 2 * group);
+        Some(core::array::from_fn(|group| {
+            archive_of(group).filter(|&number| number != NO_WAVE_ARCHIVE)
+        }))
     }
 
     /// Whether a wave archive's waves load one by one.
@@ -313,6 +329,7 @@ impl<'a> Names<'a> {
 
     /// An item's name.
     pub fn name(self, kind: Kind, number: u16) -> Option<&'a [u8]> {
+        // A sequence archive has a second word, for the list of its entries' names.
         let width = if kind == Kind::SequenceArchive { 2 } else { 1 };
         until_zero(List::of(self.0, kind)?.target(number, width)?)
     }

@@ -1,7 +1,8 @@
 //! SBNK instrument banks.
 
-use super::{array_at, extension::Extension, table};
-use crate::{Key, Program};
+use super::bytes::{array_at, record_at, records_at};
+use super::table;
+use crate::units::{Key, Program};
 use bytemuck::{Pod, Zeroable};
 
 /// The record types.
@@ -62,6 +63,11 @@ pub struct Tone {
     pub pan: u8,
 }
 
+impl Tone {
+    /// The pan of a tone in the middle.
+    pub const CENTRE: u8 = 64;
+}
+
 /// A tone with its type, as drum sets and key splits hold them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
@@ -99,6 +105,7 @@ impl<'a> Bank<'a> {
     /// The record of `program`, if it is defined and whole.
     #[inline(always)]
     pub fn instrument(self, program: Program) -> Option<Instrument<'a>> {
+        // The record's type is in the low byte, under its offset.
         let word = table::entry(self.0, program.0)?;
         let offset = (word >> 8) as usize;
         match word as u8 {
@@ -106,16 +113,16 @@ impl<'a> Bank<'a> {
             kind::DRUM_SET => {
                 let &[lowest, highest] = array_at(self.0, offset)?;
                 let count = u16::from(highest.checked_sub(lowest)?) + 1;
-                Some(Instrument::DrumSet(lowest, super::records_at(self.0, offset + 2, count)?))
+                Some(Instrument::DrumSet(lowest, records_at(self.0, offset + 2, count)?))
             }
             kind::KEY_SPLIT => {
                 let tops: &[u8; MAX_SPLITS] = array_at(self.0, offset)?;
                 // Only the first range may end at key 0; later zeros are unused places.
                 let count = 1 + tops[1..].iter().take_while(|&&top| top != 0).count();
-                let entries = super::records_at(self.0, offset + MAX_SPLITS, count as u16)?;
+                let entries = records_at(self.0, offset + MAX_SPLITS, count as u16)?;
                 Some(Instrument::KeySplit(tops, entries))
             }
-            kind => Some(Instrument::Single(kind, super::record_at(self.0, offset)?)),
+            kind => Some(Instrument::Single(kind, record_at(self.0, offset)?)),
         }
     }
 
@@ -127,44 +134,68 @@ impl<'a> Bank<'a> {
     /// As [`Self::tone`], with the lowest and highest of a run of keys that all play it.
     #[inline(always)]
     pub fn tone_and_keys(self, program: Program, key: Key) -> Option<(u8, &'a Tone, [u8; 2])> {
-        let (entry, keys) = match self.instrument(program)? {
-            Instrument::Single(kind, tone) => return Some((kind, tone, [0, 127])),
+        let key = key.get();
+        match self.instrument(program)? {
+            Instrument::Single(kind, tone) => Some((kind, tone, [0, 127])),
             Instrument::DrumSet(lowest, entries) => {
-                (entries.get(usize::from(key.get().checked_sub(lowest)?))?, [key.get(); 2])
+                let entry = entries.get(usize::from(key.checked_sub(lowest)?))?;
+                Some((entry.kind, &entry.tone, [key, key]))
             }
             Instrument::KeySplit(tops, entries) => {
-                let (mut splits, mut lowest) = (tops.iter().zip(entries), 0);
-                loop {
-                    let (&top, entry) = splits.next()?;
-                    if top >= key.get() {
-                        break (entry, [lowest, top]);
+                let mut lowest = 0;
+                for (&top, entry) in tops.iter().zip(entries) {
+                    if top >= key {
+                        return Some((entry.kind, &entry.tone, [lowest, top]));
                     }
                     lowest = lowest.max(top + 1);
                 }
-            }
-        };
-        Some((entry.kind, &entry.tone, keys))
-    }
-
-    /// Calls `visit` with every sampled tone, those of extended instruments included.
-    pub fn for_each_wave_tone(self, mut visit: impl FnMut(&Tone)) {
-        let mut visit_if_wave = |kind, tone: &Tone| {
-            if kind == kind::WAVE {
-                visit(tone);
-            }
-        };
-        let extension = Extension::of(self);
-        for program in self.programs() {
-            match self.instrument(program) {
-                Some(Instrument::Single(kind, tone)) => visit_if_wave(kind, tone),
-                Some(Instrument::DrumSet(_, entries) | Instrument::KeySplit(_, entries)) => {
-                    entries.iter().for_each(|entry| visit_if_wave(entry.kind, &entry.tone));
-                }
-                None => {}
-            }
-            if let Some((_, zones)) = extension.and_then(|it| it.instrument(program)) {
-                zones.iter().for_each(|zone| visit_if_wave(zone.kind, &zone.tone));
+                None
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A bank whose program 0 is `header` and then a tone for each of `waves`.
+    fn bank_with(kind: u8, header: &[u8], waves: &[u16]) -> Vec<u32> {
+        const RECORD_OFFSET: u32 = table::ENTRIES_OFFSET as u32 + 4;
+        let mut bytes = vec![0; table::COUNT_OFFSET];
+        bytes.extend(1u32.to_le_bytes());
+        bytes.extend((RECORD_OFFSET << 8 | u32::from(kind)).to_le_bytes());
+        bytes.extend(header);
+        for &wave in waves {
+            let tone = Tone { wave, ..Tone::zeroed() };
+            bytes.extend(bytemuck::bytes_of(&Entry { kind: kind::WAVE, reserved: 0, tone }));
+        }
+        bytes.resize(bytes.len().next_multiple_of(4), 0);
+        bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect()
+    }
+
+    fn wave_and_keys(words: &[u32], key: u8) -> Option<(u16, [u8; 2])> {
+        let bank = Bank(bytemuck::cast_slice(words));
+        let (_, tone, keys) = bank.tone_and_keys(Program(0), Key::new(key))?;
+        Some((tone.wave, keys))
+    }
+
+    #[test]
+    fn a_drum_set_has_a_tone_for_each_of_its_keys() {
+        let bank = bank_with(kind::DRUM_SET, &[36, 37], &[7, 8]);
+        let found = [35, 36, 37, 38].map(|key| wave_and_keys(&bank, key));
+        assert_eq!(found, [None, Some((7, [36, 36])), Some((8, [37, 37])), None]);
+    }
+
+    #[test]
+    fn a_key_split_has_a_tone_for_each_range() {
+        let bank = bank_with(kind::KEY_SPLIT, &[0, 59, 100, 0, 0, 0, 0, 0], &[7, 8, 9]);
+        let found = [0, 59, 60, 101].map(|key| wave_and_keys(&bank, key));
+        assert_eq!(found, [Some((7, [0, 0])), Some((8, [1, 59])), Some((9, [60, 100])), None]);
+    }
+
+    #[test]
+    fn a_record_that_is_cut_short_plays_nothing() {
+        assert_eq!(wave_and_keys(&bank_with(kind::DRUM_SET, &[36, 38], &[7, 8]), 36), None);
     }
 }

@@ -3,9 +3,9 @@
 //! A [`Header`] is followed by one word for each program: the offset of its [`Instrument`], or 0.
 //! All offsets count from the header, and all records are word aligned.
 
-use super::bank::{Bank, Tone};
-use super::{record_at, records_at};
-use crate::Program;
+use super::bank::{self, Bank, Tone};
+use super::bytes::{LEN_OFFSET, record_at, records_at};
+use crate::units::Program;
 use bytemuck::{Pod, Zeroable};
 
 /// The tag that opens the data.
@@ -226,7 +226,8 @@ pub struct Extension<'a>(pub &'a [u8]);
 impl<'a> Extension<'a> {
     /// The data after `bank`, if it has some of a version that we know.
     pub fn of(bank: Bank<'a>) -> Option<Self> {
-        let bytes = bank.0.get(*record_at::<u32>(bank.0, 8)? as usize..)?;
+        let declared_len = *record_at::<u32>(bank.0, LEN_OFFSET)?;
+        let bytes = bank.0.get(declared_len as usize..)?;
         let header: &Header = record_at(bytes, 0)?;
         (header.magic == MAGIC && header.version == VERSION).then_some(Self(bytes))
     }
@@ -239,7 +240,8 @@ impl<'a> Extension<'a> {
         let place = size_of::<Header>() + 4 * usize::from(program.0);
         let offset = *record_at::<u32>(self.0, place).filter(|&&offset| offset != 0)? as usize;
         let instrument: &Instrument = record_at(self.0, offset)?;
-        Some((instrument, records_at(self.0, offset + size_of::<Instrument>(), instrument.zones)?))
+        let zones = records_at(self.0, offset + size_of::<Instrument>(), instrument.zones)?;
+        Some((instrument, zones))
     }
 
     /// The shape at `offset` and its modulators.
@@ -258,5 +260,31 @@ impl<'a> Extension<'a> {
     /// Entry `index` of the `i16` values at `offset`.
     pub fn value(self, offset: u32, index: u32) -> Option<i16> {
         record_at(self.0, offset.wrapping_add(index.wrapping_mul(2)) as usize).copied()
+    }
+}
+
+// This part of a bank's view is here, so that plain banks need know nothing of extensions.
+impl Bank<'_> {
+    /// Calls `visit` with every sampled tone, those of extended instruments included.
+    pub fn for_each_wave_tone(self, mut visit: impl FnMut(&Tone)) {
+        let mut visit_if_wave = |kind, tone: &Tone| {
+            if kind == bank::kind::WAVE {
+                visit(tone);
+            }
+        };
+        let extension = Extension::of(self);
+        for program in self.programs() {
+            match self.instrument(program) {
+                Some(bank::Instrument::Single(kind, tone)) => visit_if_wave(kind, tone),
+                Some(
+                    bank::Instrument::DrumSet(_, entries) | bank::Instrument::KeySplit(_, entries),
+                ) => entries.iter().for_each(|entry| visit_if_wave(entry.kind, &entry.tone)),
+                None => {}
+            }
+            if let Some((_, zones)) = extension.and_then(|extension| extension.instrument(program))
+            {
+                zones.iter().for_each(|zone| visit_if_wave(zone.kind, &zone.tone));
+            }
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! SSEQ sequences, SSAR sequence archives and their command codes.
 
 use super::archive::Playback;
-use super::{BODY_OFFSET, array_at, u32_at};
+use super::bytes::{BODY_OFFSET, array_at, u32_at};
 
 /// Tracks in one sequence.
 pub const TRACKS: usize = 16;
@@ -13,6 +13,11 @@ pub const STACK_DEPTH: usize = 3;
 pub const FIRST_CUE: u8 = 32;
 /// The address of an SSAR entry that is not in use.
 pub const UNUSED_ENTRY: u32 = u32::MAX;
+
+// An SSAR's table of entries.
+const ENTRY_COUNT_OFFSET: usize = 0x1C;
+const ENTRIES_OFFSET: usize = 0x20;
+const ENTRY_LEN: usize = 12;
 
 /// The command codes. Codes below 0x80 are notes. `docs/sequences.md` describes each.
 #[allow(missing_docs)]
@@ -87,7 +92,8 @@ pub struct ArchiveEntry {
 
 /// How many entries an SSAR has, used or not.
 pub fn entry_count(ssar: &[u8]) -> u32 {
-    u32_at(ssar, 0x1C).unwrap_or(0).min((ssar.len() / 12) as u32)
+    let room = (ssar.len() / ENTRY_LEN) as u32;
+    u32_at(ssar, ENTRY_COUNT_OFFSET).unwrap_or(0).min(room)
 }
 
 /// Entry `index` of an SSAR, if it is in use.
@@ -95,7 +101,8 @@ pub fn entry(ssar: &[u8], index: u16) -> Option<ArchiveEntry> {
     if u32::from(index) >= entry_count(ssar) {
         return None;
     }
-    let offset = 0x20 + 12 * usize::from(index);
+    let offset = ENTRIES_OFFSET + ENTRY_LEN * usize::from(index);
     let address = u32_at(ssar, offset).filter(|&address| address != UNUSED_ENTRY)?;
-    Some(ArchiveEntry { address, playback: Playback::from_bytes(array_at(ssar, offset + 4)?) })
+    let playback = Playback::from_bytes(array_at(ssar, offset + 4)?);
+    Some(ArchiveEntry { address, playback })
 }

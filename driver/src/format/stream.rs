@@ -1,7 +1,10 @@
 //! STRM streams.
 
+use super::bytes::{array_at, declared_len, u16_at, u32_at};
 use super::wave::Coding;
-use super::{array_at, declared_len, u16_at, u32_at};
+
+/// A channel's period has no room for a lower rate.
+const LOWEST_RATE_HZ: u16 = 256;
 
 /// What a stream's header says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,21 +54,20 @@ impl StreamHeader {
         if header.blocks == 1 {
             header.block_samples = header.frames;
         }
-        (matches!(channels, 1 | 2)
-            && header.rate_hz >= 256
+        let is_sound = matches!(channels, 1 | 2)
+            && header.rate_hz >= LOWEST_RATE_HZ
             && header.block_samples != 0
-            && header.loop_start.unwrap_or(0) < header.frames)
-            .then_some(header)
+            && header.loop_start.unwrap_or(0) < header.frames;
+        is_sound.then_some(header)
     }
 
     /// Where block `block` of `channel` starts in the file.
     pub fn block_offset(&self, block: u32, channel: u8) -> Option<u32> {
         let is_last = block.checked_add(1)? == self.blocks;
         let stride = if is_last { self.last_block_bytes } else { self.block_bytes };
-        block
-            .checked_mul(self.block_bytes)?
-            .checked_mul(self.channels.into())?
-            .checked_add(stride.checked_mul(channel.into())?)?
-            .checked_add(self.data_offset)
+        let earlier_blocks =
+            block.checked_mul(self.block_bytes)?.checked_mul(self.channels.into())?;
+        let earlier_channels = stride.checked_mul(channel.into())?;
+        self.data_offset.checked_add(earlier_blocks)?.checked_add(earlier_channels)
     }
 }

@@ -1,6 +1,7 @@
 //! Wave records, as SWAV and SWAR files hold them.
 
-use super::{record_at, table};
+use super::bytes::record_at;
+use super::table;
 use bytemuck::{Pod, Zeroable};
 
 /// How samples are stored.
@@ -73,10 +74,9 @@ impl WaveHeader {
     pub fn playable(record: &[u8]) -> Option<(&Self, Coding)> {
         let header: &Self = record_at(record, 0)?;
         let coding = Coding::from_code(header.coding)?;
-        (header.body_words <= Self::MAX_BODY_WORDS
-            && header.words() >= Self::MIN_WORDS
-            && header.record_len() <= record.len())
-        .then_some((header, coding))
+        let fits_a_channel =
+            header.body_words <= Self::MAX_BODY_WORDS && header.words() >= Self::MIN_WORDS;
+        (fits_a_channel && header.record_len() <= record.len()).then_some((header, coding))
     }
 
     /// Words of sample data.
@@ -100,4 +100,25 @@ pub fn record_range(table: &[u8], archive_len: u32, index: u16) -> Option<core::
     let next = index.checked_add(1).and_then(|next| table::entry(table, next));
     let end = next.filter(|&next| next > start).unwrap_or(archive_len);
     (start < end && end <= archive_len).then_some(start..end)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn is_playable(header: WaveHeader, stored_words: usize) -> bool {
+        let mut record: Vec<u32> = bytemuck::cast::<_, [u32; 3]>(header).into();
+        record.resize(record.len() + stored_words, 0);
+        WaveHeader::playable(bytemuck::cast_slice(&record)).is_some()
+    }
+
+    #[test]
+    fn a_wave_plays_only_if_it_is_whole_long_enough_and_of_a_known_coding() {
+        let header = WaveHeader { lead_words: 1, body_words: 3, ..WaveHeader::zeroed() };
+        assert!(is_playable(header, 4));
+        assert!(!is_playable(header, 3));
+        assert!(!is_playable(WaveHeader { body_words: 2, ..header }, 4));
+        assert!(!is_playable(WaveHeader { body_words: u32::MAX, lead_words: 5, ..header }, 4));
+        assert!(!is_playable(WaveHeader { coding: 3, ..header }, 4));
+    }
 }

@@ -38,7 +38,9 @@ impl Runtime {
     #[inline(always)]
     pub unsafe fn take_unchecked() -> Option<Self> {
         static DRIVER: Once<Driver> = Once::new(Driver::new(PowerPolicy::Driver));
-        let driver = DRIVER.take()?;
+        // A compiler that knows the address loads it afresh all through the driver, which is slower
+        // and larger than passing it on.
+        let driver = core::hint::black_box(DRIVER.take()?);
         #[cfg(all(arm7, feature = "defmt"))]
         crate::logs::ring::clear();
         registers::reset(Fifo::INTERRUPT_ON_DATA);

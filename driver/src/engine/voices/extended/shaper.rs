@@ -1,0 +1,284 @@
+//! What an extended instrument adds to the state of one voice.
+
+use super::curves::Factors;
+use super::modulator;
+use super::stages::{StageContext, StagedEnvelope};
+use super::zone::ShapedNote;
+use crate::engine::io::Hardware;
+use crate::engine::math::Set;
+use crate::engine::voices::voice::Voice;
+use crate::format::extension::{
+    Extension, Flags, MAX_MODULATORS, Modulator, PitchTable, Shape, UNIT_LEVEL, target,
+};
+use crate::units::Region;
+
+/// A note's records in its bank.
+pub struct Records<'a> {
+    extension: Extension<'a>,
+    pub shape: &'a Shape,
+    modulators: &'a [Modulator],
+}
+
+/// What the next ticks need, unless note-off or the wheel comes first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Activity {
+    Nothing,
+    /// Only the amplitude envelope moves, and within a stage it needs nothing from the bank.
+    Envelope,
+    Anything,
+}
+
+/// What a shaper gives its voice in one tick.
+pub struct Modulation {
+    /// In 4096ths.
+    gain: i32,
+    pitch: i32,
+    pan: i32,
+}
+
+/// Which of a voice's values a tick changed.
+pub struct Changed {
+    pub level: bool,
+    pub pitch: bool,
+    pub pan: bool,
+}
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Shaper {
+    extension: Region,
+    shape_offset: u32,
+    /// What plays once the note has left its loop.
+    tail_words: u32,
+    /// The place in the pitch table, in 65536ths.
+    table_position: u32,
+    /// In 4096ths.
+    note_gain: u16,
+    /// The terms that the modulators and the table have in the voice's pitch and pan.
+    pitch_term: i16,
+    pan_term: i16,
+    flags: Flags,
+    released: bool,
+    wheel: u8,
+    wheel_moved: bool,
+    /// A bit for each modulator that can be heard.
+    audible: u8,
+    factors: Factors,
+    phases: [u16; MAX_MODULATORS],
+    envelope: StagedEnvelope,
+    modulator_envelopes: [StagedEnvelope; MAX_MODULATORS],
+}
+
+impl Shaper {
+    pub const UNUSED: Self = Self {
+        extension: Region::EMPTY,
+        shape_offset: 0,
+        tail_words: 0,
+        table_position: 0,
+        note_gain: 0,
+        pitch_term: 0,
+        pan_term: 0,
+        flags: Flags::empty(),
+        released: false,
+        wheel: 0,
+        wheel_moved: false,
+        audible: 0,
+        factors: Factors::ZERO,
+        phases: [0; MAX_MODULATORS],
+        envelope: StagedEnvelope::START,
+        modulator_envelopes: [StagedEnvelope::START; MAX_MODULATORS],
+    };
+
+    /// Note-on.
+    #[inline(always)]
+    pub fn start(&mut self, note: &ShapedNote, tail_words: u32) {
+        self.extension = note.region;
+        self.shape_offset = note.zone.shape;
+        self.tail_words = tail_words;
+        self.table_position = 0;
+        self.pitch_term = 0;
+        self.pan_term = 0;
+        self.flags = note.shape.flags;
+        self.released = false;
+        self.wheel = note.sources.wheel;
+        self.wheel_moved = false;
+        self.phases = [0; MAX_MODULATORS];
+        self.envelope = StagedEnvelope::START;
+        for envelope in self.modulator_envelopes.iter_mut().take(note.modulators.len()) {
+            *envelope = StagedEnvelope::START;
+        }
+        self.factors.look_up(note.extension, note.shape, note.sources);
+        self.find_audible(note.modulators);
+        self.note_gain = self.factors.scale(UNIT_LEVEL, note.shape.gain_curves).max(0) as u16;
+    }
+
+    #[inline(always)]
+    pub fn factors(&self) -> &Factors {
+        &self.factors
+    }
+
+    #[inline(always)]
+    pub fn flags(&self) -> Flags {
+        self.flags
+    }
+
+    #[inline(always)]
+    pub fn tail_words(&self) -> u32 {
+        self.tail_words
+    }
+
+    #[inline(always)]
+    pub fn reads(&self, region: Region) -> bool {
+        region.contains(self.extension.start)
+    }
+
+    #[inline(always)]
+    pub fn records<'a>(&self, hardware: &'a impl Hardware) -> Option<Records<'a>> {
+        let extension = Extension(hardware.memory(self.extension));
+        let (shape, modulators) = extension.shape(self.shape_offset)?;
+        Some(Records { extension, shape, modulators })
+    }
+
+    /// Notes where the wheel is, for the next tick, and says whether it has moved.
+    #[inline(always)]
+    pub fn turn_wheel(&mut self, wheel: u8) -> bool {
+        let moved = wheel != self.wheel;
+        self.wheel = wheel;
+        self.wheel_moved |= moved;
+        moved
+    }
+
+    #[inline(never)]
+    fn follow_wheel(&mut self, records: &Records) {
+        self.wheel_moved = false;
+        self.factors.turn_wheel(records.extension, records.shape, self.wheel);
+        self.find_audible(records.modulators);
+    }
+
+    #[inline(never)]
+    fn find_audible(&mut self, modulators: &[Modulator]) {
+        self.audible = 0;
+        for (place, modulator) in modulators.iter().take(MAX_MODULATORS).enumerate() {
+            self.audible |= u8::from(modulator::is_audible(modulator, &self.factors)) << place;
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_released(&self) -> bool {
+        self.released
+    }
+
+    /// Note-off.
+    #[inline(never)]
+    pub fn release(&mut self, records: &Records) {
+        self.released = true;
+        self.envelope.release(&records.shape.envelope);
+        for (envelope, modulator) in self.modulator_envelopes.iter_mut().zip(records.modulators) {
+            envelope.release(&modulator.envelope);
+        }
+    }
+
+    /// Whether the stages have ended the note.
+    #[inline(always)]
+    pub fn is_over(&self) -> bool {
+        if self.released { self.envelope.has_died_away() } else { self.envelope.ended_in_silence() }
+    }
+
+    #[inline(always)]
+    pub fn activity(&self, records: &Records) -> Activity {
+        if self.audible != 0 || records.shape.pitch_table.count != 0 {
+            Activity::Anything
+        } else if self.envelope.is_still() {
+            Activity::Nothing
+        } else {
+            Activity::Envelope
+        }
+    }
+
+    /// One tick of [`Activity::Envelope`], which gives the gain. At the end of a stage it does
+    /// nothing, and the tick needs [`Self::advance`].
+    #[inline(always)]
+    pub fn advance_envelope(&mut self) -> Option<u16> {
+        if !self.envelope.is_within_stage() {
+            return None;
+        }
+        self.envelope.advance_within_stage();
+        Some(bound_gain(self.enveloped_gain()))
+    }
+
+    #[inline(always)]
+    fn enveloped_gain(&self) -> i32 {
+        // Halving the gain first keeps the product within 32 bits.
+        (self.envelope.level() * i32::from(self.note_gain >> 1)) >> 11
+    }
+
+    /// One tick of the envelope, the modulators and the pitch table.
+    #[inline(always)]
+    pub fn advance(&mut self, records: &Records, voice: &mut Voice) -> Changed {
+        if self.wheel_moved {
+            self.follow_wheel(records);
+        }
+        let mut modulation = self.modulate(records);
+        let table = &records.shape.pitch_table;
+        if table.count != 0 {
+            modulation.pitch += self.next_table_pitch(records.extension, table);
+        }
+        Changed {
+            level: voice.set_gain(bound_gain(modulation.gain)),
+            pitch: voice.replace_pitch_term(&mut self.pitch_term, modulation.pitch as i16),
+            pan: voice.replace_pan_term(&mut self.pan_term, modulation.pan as i16),
+        }
+    }
+
+    #[inline(always)]
+    fn modulate(&mut self, records: &Records) -> Modulation {
+        let context = StageContext {
+            extension: records.extension,
+            factors: &self.factors,
+            released: self.released,
+        };
+        self.envelope.advance(&records.shape.envelope, &context);
+        let mut gain = self.enveloped_gain();
+        let mut vibrato = 0;
+        let mut tremolo = 0;
+        let mut pan = 0;
+        for place in Set::<usize>::from_bits(self.audible.into()) {
+            let Some(modulator) = records.modulators.get(place).filter(|_| place < MAX_MODULATORS)
+            else {
+                break;
+            };
+            let envelope = &mut self.modulator_envelopes[place];
+            envelope.advance(&modulator.envelope, &context);
+            let value = modulator::oscillate(modulator, &self.factors, &mut self.phases[place]);
+            let output = value.wrapping_mul(envelope.level()) >> UNIT_LEVEL.ilog2();
+            match modulator.target {
+                target::PITCH => vibrato += output,
+                target::VOLUME => tremolo += output,
+                _ => pan += output,
+            }
+        }
+        if tremolo != 0 {
+            let factor = (UNIT_LEVEL + tremolo).clamp(0, 0x7FFF);
+            gain = (gain.min(0xFFFF) * factor) >> UNIT_LEVEL.ilog2();
+        }
+        // Modulators count in 256ths of a semitone and 16ths of a pan step.
+        Modulation { gain, pitch: vibrato >> 2, pan: pan >> 4 }
+    }
+
+    #[inline(never)]
+    fn next_table_pitch(&mut self, extension: Extension, table: &PitchTable) -> i32 {
+        let pitch = extension.value(table.offset, self.table_position >> 16).unwrap_or(0);
+        let next = self.table_position.wrapping_add(table.speed);
+        if next >> 16 < u32::from(table.count) {
+            self.table_position = next;
+        } else if table.loop_count != 0 {
+            self.table_position = next.wrapping_sub(u32::from(table.loop_count) << 16);
+        }
+        pitch.into()
+    }
+}
+
+#[inline(always)]
+fn bound_gain(gain: i32) -> u16 {
+    gain.clamp(0, u16::MAX.into()) as u16
+}

@@ -1,0 +1,178 @@
+//! The shapers of all the voices, and the pass that moves them.
+
+use super::shaper::{Activity, Shaper};
+use super::zone::{ShapedNote, skip_samples, words_after};
+use crate::engine::io::{Hardware, Samples};
+use crate::engine::voices::id::{Changes, PerVoice, VoiceId, VoiceSet};
+use crate::engine::voices::voice::Voice;
+use crate::format::extension::{Flags, UNIT_FACTOR};
+use crate::units::Region;
+
+/// What a tick of the shapers asks of the other parts.
+pub struct Outcome {
+    /// Voices whose stages are over.
+    pub ended: VoiceSet,
+    /// Voices that have just been released, and are to run out of their loops.
+    pub leaving_loop: VoiceSet,
+}
+
+/// Every set here is part of `shaped`.
+#[repr(C)]
+pub struct Shapers {
+    shaped: VoiceSet,
+    /// The stages, and not the ADSR envelope, end the note.
+    staged_release: VoiceSet,
+    /// The next tick must read the shape.
+    busy: VoiceSet,
+    /// Only the amplitude envelope moves.
+    ramping: VoiceSet,
+    shapers: PerVoice<Shaper>,
+}
+
+impl Shapers {
+    pub const NEW: Self = Self {
+        shaped: VoiceSet::EMPTY,
+        staged_release: VoiceSet::EMPTY,
+        busy: VoiceSet::EMPTY,
+        ramping: VoiceSet::EMPTY,
+        shapers: PerVoice::filled_with(Shaper::UNUSED),
+    };
+
+    /// The voices of extended instruments.
+    #[inline(always)]
+    pub fn shaped(&self) -> VoiceSet {
+        self.shaped
+    }
+
+    /// A voice's switches; a plain voice has none.
+    #[inline(always)]
+    pub fn flags(&self, id: VoiceId) -> Flags {
+        if self.shaped().contains(id) { self.shapers[id].flags() } else { Flags::empty() }
+    }
+
+    /// Whether a voice reads its shape from `region`.
+    #[inline(always)]
+    pub fn reads(&self, id: VoiceId, region: Region) -> bool {
+        self.shaped().contains(id) && self.shapers[id].reads(region)
+    }
+
+    /// The exclusive class of a shaped voice, or 0.
+    #[inline(always)]
+    pub fn exclusive_class(&self, id: VoiceId, hardware: &impl Hardware) -> u8 {
+        self.shapers[id].records(hardware).map_or(0, |records| records.shape.exclusive_class)
+    }
+
+    #[inline(always)]
+    pub fn tail_words(&self, id: VoiceId) -> u32 {
+        self.shapers[id].tail_words()
+    }
+
+    /// Sets a shaper over a voice that has just been started. If it plays `samples`, they are from
+    /// a record of `record_len` bytes.
+    #[inline(always)]
+    pub fn start(
+        &mut self,
+        id: VoiceId,
+        note: &ShapedNote,
+        samples: Option<&mut Samples>,
+        record_len: u32,
+    ) {
+        self.shaped.insert(id);
+        self.busy.insert(id);
+        self.staged_release.insert_if(note.shape.envelope.count != 0, id);
+        // The tail must lie in the wave's own memory, whatever the zone says.
+        let room = samples.as_deref().map_or(0, |samples| words_after(samples, record_len));
+        let shaper = &mut self.shapers[id];
+        shaper.start(note, note.zone.tail_words.min(room));
+        if note.shape.start_curves != 0
+            && let Some(samples) = samples
+        {
+            let skipped = shaper.factors().scale(UNIT_FACTOR, note.shape.start_curves);
+            skip_samples(samples, skipped.max(0) as u32);
+        }
+    }
+
+    #[inline(always)]
+    pub fn stop(&mut self, voices: VoiceSet) {
+        self.shaped -= voices;
+        self.staged_release -= voices;
+        self.busy -= voices;
+        self.ramping -= voices;
+    }
+
+    /// Lets the ADSR envelope end these notes after all.
+    #[inline(always)]
+    pub fn use_plain_release(&mut self, voices: VoiceSet) {
+        self.staged_release -= voices;
+    }
+
+    /// Note-off, which the next tick takes in. Returns the voices that their stages will end.
+    #[inline(always)]
+    pub fn release(&mut self, voices: VoiceSet) -> VoiceSet {
+        if !self.shaped().intersects(voices) {
+            return VoiceSet::EMPTY;
+        }
+        self.busy |= voices & self.shaped;
+        voices & self.staged_release
+    }
+
+    #[inline(always)]
+    pub fn turn_wheel(&mut self, id: VoiceId, wheel: u8) {
+        if self.shaped().contains(id) && self.shapers[id].turn_wheel(wheel) {
+            self.busy.insert(id);
+        }
+    }
+
+    /// One tick for the voices in `filter` that need nothing from their banks, which most do not.
+    /// Returns those left for [`Self::advance_in_full`].
+    #[inline(never)]
+    pub fn advance_envelopes(
+        &mut self,
+        filter: VoiceSet,
+        voices: &mut PerVoice<Voice>,
+        due: &mut Changes,
+    ) -> VoiceSet {
+        let mut busy = self.busy & filter;
+        let mut changed = VoiceSet::EMPTY;
+        ((self.ramping & filter) - busy).visit(|id| match self.shapers[id].advance_envelope() {
+            Some(gain) => changed.insert_if(voices[id].set_gain(gain), id),
+            None => busy.insert(id),
+        });
+        due.level |= changed;
+        busy
+    }
+
+    /// One tick for the `busy` voices, of which some may have been `released`.
+    #[inline(never)]
+    pub fn advance_in_full(
+        &mut self,
+        busy: VoiceSet,
+        released: VoiceSet,
+        voices: &mut PerVoice<Voice>,
+        due: &mut Changes,
+        hardware: &impl Hardware,
+    ) -> Outcome {
+        let mut outcome = Outcome { ended: VoiceSet::EMPTY, leaving_loop: VoiceSet::EMPTY };
+        self.busy -= busy;
+        self.ramping -= busy;
+        for id in busy {
+            let shaper = &mut self.shapers[id];
+            let Some(records) = shaper.records(hardware) else { continue };
+            if released.contains(id) && !shaper.is_released() {
+                shaper.release(&records);
+                outcome.leaving_loop.insert_if(shaper.flags().contains(Flags::LEAVE_LOOP), id);
+            }
+            let changed = shaper.advance(&records, &mut voices[id]);
+            due.level.insert_if(changed.level, id);
+            due.pitch.insert_if(changed.pitch, id);
+            due.pan.insert_if(changed.pan, id);
+            outcome.ended.insert_if(shaper.is_over(), id);
+            match shaper.activity(&records) {
+                Activity::Nothing => {}
+                Activity::Envelope => self.ramping.insert(id),
+                Activity::Anything => self.busy.insert(id),
+            }
+        }
+        outcome
+    }
+}

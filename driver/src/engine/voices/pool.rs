@@ -1,0 +1,483 @@
+//! [`Voices`], which keeps the parts in step as notes start, change and end.
+
+use super::allocator::Allocator;
+use super::envelope::Envelope;
+use super::extended::{ShapedNote, Shapers};
+use super::gates::Gates;
+use super::id::{Changes, PerVoice, VoiceId, VoiceSet};
+use super::levels::Levels;
+use super::lfo::LfoSettings;
+use super::lfos::Lfos;
+use super::mix::Mix;
+use super::note::Note;
+use super::outputs::Outputs;
+use super::ownership::{Owner, Ownership};
+use super::patch::Patch;
+use super::sweeps::{SweepClock, Sweeps};
+use super::voice::Voice;
+use crate::engine::io::{Amplitude, EventKind, Fault, Hardware, Io, Slot};
+use crate::engine::math::{Random, Sweep};
+use crate::format::bank::Adsr;
+use crate::format::extension::Flags;
+use crate::hint::rarely;
+use crate::units::{Key, Region, Velocity};
+
+/// How fast a note fades after note-off.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Release {
+    /// As its instrument says.
+    Normal,
+    /// Within two ticks.
+    Fastest,
+}
+
+/// All the voices. The small parts come first, where one instruction reaches their fields.
+#[repr(C)]
+pub struct Voices {
+    /// Values to be computed in this tick.
+    due: Changes,
+    /// Voices that may be a one-shot, sweeping, shaped and so on. The rest are spared the undoing.
+    special: VoiceSet,
+    levels: Levels,
+    lfos: Lfos,
+    allocator: Allocator,
+    ownership: Ownership,
+    gates: Gates,
+    outputs: Outputs,
+    sweeps: Sweeps,
+    voices: PerVoice<Voice>,
+    shapers: Shapers,
+}
+
+/// Starting notes.
+impl Voices {
+    pub const NEW: Self = Self {
+        due: Changes::NONE,
+        special: VoiceSet::EMPTY,
+        levels: Levels::NEW,
+        lfos: Lfos::NEW,
+        allocator: Allocator::NEW,
+        ownership: Ownership::NEW,
+        gates: Gates::NEW,
+        outputs: Outputs::NEW,
+        sweeps: Sweeps::NEW,
+        voices: PerVoice::filled_with(Voice::UNUSED),
+        shapers: Shapers::NEW,
+    };
+
+    /// Finds a note a voice, stealing one if it must, and returns it unless the note is silent.
+    #[inline(never)]
+    pub fn note_on(&mut self, note: &Note, patch: &Patch, io: &impl Io) -> Option<VoiceId> {
+        let usable = note.voices & patch.voices();
+        let Some(id) = self.allocator.choose(usable, note.priority, self.outputs.amplitudes())
+        else {
+            rarely();
+            if !patch.voices().is_empty() {
+                io.note_dropped(note.origin);
+            }
+            return None;
+        };
+        if self.gates.active().contains(id) {
+            io.note_stolen(note.origin, id.channel(), self.gates.held().contains(id));
+        }
+        if patch.is_missing() {
+            // As in the retail driver, the voice is taken before the wave is found to be missing.
+            rarely();
+            self.cut(VoiceSet::of(id));
+            io.event(note.origin.slot, EventKind::Error(Fault::MissingWave));
+            return None;
+        }
+        self.allocator.claim(id, note.priority);
+        self.ownership.attach(id, note.owner);
+        self.gates.open(id, note);
+        self.lfos.start(id, &note.mix.lfo);
+        self.outputs.start(id, patch.waveform());
+        self.voices[id].start(patch, note, self.lfos.now());
+        if self.special.contains(id) || patch.is_special() {
+            rarely();
+            self.start_special(id, patch);
+        }
+        io.note_started(note.origin, id.channel(), patch.tone());
+        Some(id)
+    }
+
+    #[inline(never)]
+    fn start_special(&mut self, id: VoiceId, patch: &Patch) {
+        self.stop_special(VoiceSet::of(id));
+        self.special.insert_if(patch.is_special(), id);
+        self.gates.open_special(id, patch);
+    }
+
+    /// Starts a note on a voice that may be reserved, in place of whatever it plays.
+    pub fn note_on_reserved(&mut self, id: VoiceId, note: &mut Note, patch: &Patch, io: &impl Io) {
+        note.voices = VoiceSet::of(id);
+        self.cut(note.voices);
+        let reserved = self.allocator.reserve(VoiceSet::EMPTY);
+        self.note_on(note, patch, io);
+        self.allocator.reserve(reserved);
+    }
+
+    /// Ends an owner's earlier notes that may not sound together with `note`.
+    #[inline(always)]
+    pub fn end_rivals(&mut self, owner: Owner, note: &ShapedNote, hardware: &impl Hardware) {
+        let by_key = note.shape.flags.contains(Flags::ONE_VOICE_PER_KEY);
+        let class = note.shape.exclusive_class;
+        if !by_key && class == 0 {
+            return;
+        }
+        for id in self.voices_of(owner) & self.shapers.shaped() {
+            if by_key && self.voices[id].key().get() == note.sources.key {
+                self.cut(VoiceSet::of(id));
+            } else if class != 0 && self.shapers.exclusive_class(id, hardware) == class {
+                self.note_off(VoiceSet::of(id), Release::Fastest);
+            }
+        }
+    }
+
+    /// Makes a voice that has just been started into a note of an extended instrument. Its wave's
+    /// record, if it has one, is `record_len` bytes long.
+    #[inline(always)]
+    pub fn shape(&mut self, id: VoiceId, note: &ShapedNote, record_len: u32, random: &mut Random) {
+        self.special.insert(id);
+        self.shapers.start(id, note, self.outputs.samples(id), record_len);
+        let voice = &mut self.voices[id];
+        if note.shape.envelope.count != 0 {
+            *voice.envelope() = Envelope::GATE;
+        }
+        note.tune(voice, random, self.lfos.now());
+        self.lfos.start(id, voice.lfo_settings());
+        if note.shape.flags.contains(Flags::RINGS_ON) {
+            self.gates.set_endless(id, true);
+        }
+    }
+}
+
+/// Changing notes.
+impl Voices {
+    /// Gives a tied voice its next key and velocity.
+    #[inline(never)]
+    pub fn tie(&mut self, id: VoiceId, key: Key, velocity: Velocity) {
+        let flags = self.shapers.flags(id);
+        self.voices[id].set_key(key, !flags.contains(Flags::FIXED_PITCH));
+        if !flags.contains(Flags::OWN_VELOCITY) {
+            self.voices[id].set_velocity(velocity);
+        }
+        self.due.insert(id);
+    }
+
+    /// Applies a track's envelope values; 255 leaves a value alone.
+    #[inline(never)]
+    pub fn override_envelope(&mut self, id: VoiceId, values: Adsr) {
+        self.voices[id].envelope().override_with(values);
+        if Envelope::overrides_release(values) {
+            self.gates.set_endless(id, false);
+            self.shapers.use_plain_release(VoiceSet::of(id));
+        }
+    }
+
+    #[inline(always)]
+    pub fn start_sweep(&mut self, id: VoiceId, sweep: Sweep, clock: SweepClock) {
+        self.special.insert(id);
+        self.sweeps.start(id, sweep, clock);
+    }
+
+    /// One step of a track's sequence, for the sweeps that count steps.
+    #[inline(never)]
+    pub fn advance_step_sweeps(&mut self, owner: Owner) {
+        self.sweeps.advance_by_step(self.voices_of(owner));
+    }
+
+    /// Passes `mix` to the voices of `owner`. Released ones follow only the fader.
+    #[inline(never)]
+    pub fn set_mix(&mut self, owner: Owner, mix: &Mix) {
+        for id in self.voices_of(owner) {
+            let voice = &mut self.voices[id];
+            self.due.level.insert_if(voice.follow_fader(mix), id);
+            if self.gates.released().contains(id) {
+                continue;
+            }
+            self.due.level.insert_if(voice.follow_level(mix), id);
+            self.due.pitch.insert_if(voice.follow_pitch(mix), id);
+            self.due.pan.insert_if(voice.follow_pan(mix), id);
+            if *voice.lfo_settings() != mix.lfo {
+                self.set_lfo(id, &mix.lfo);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn set_lfo(&mut self, id: VoiceId, settings: &LfoSettings) {
+        let mut settings = *settings;
+        self.shapers.turn_wheel(id, settings.wheel as u8);
+        if self.shapers.flags(id).contains(Flags::OWN_WHEEL) {
+            settings.swing = 0;
+        }
+        if self.lfos.change(id, &mut self.voices[id], settings) {
+            self.due.insert(id);
+        }
+    }
+}
+
+/// Ending notes.
+impl Voices {
+    /// Note-off. The voices stay attached.
+    #[inline(always)]
+    pub fn note_off(&mut self, voices: VoiceSet, release: Release) {
+        if release == Release::Fastest {
+            self.hasten_release(voices);
+        }
+        self.release(voices);
+    }
+
+    #[inline(never)]
+    fn hasten_release(&mut self, voices: VoiceSet) {
+        self.shapers.use_plain_release(voices);
+        voices.visit(|id| self.voices[id].envelope().set_fastest_release());
+    }
+
+    #[inline(never)]
+    fn release(&mut self, voices: VoiceSet) {
+        self.gates.release(voices);
+        self.levels.wake(voices);
+        let staged = self.shapers.release(voices);
+        for id in voices {
+            self.allocator.demote(id);
+            if !staged.contains(id) {
+                self.voices[id].envelope().release();
+            }
+        }
+    }
+
+    /// Note-off as the game gives it, which a `DISABLE` release ignores.
+    #[inline(always)]
+    pub fn lift_key(&mut self, owner: Owner) {
+        self.release(self.voices_of(owner) - self.gates.ignores_note_off());
+    }
+
+    /// Releases the voices of `owner`, and lets them ring on without it.
+    #[inline(always)]
+    pub fn let_go(&mut self, owner: Owner, release: Release) {
+        let voices = self.ownership.detach_all(owner);
+        self.note_off(voices, release);
+    }
+
+    /// Silences the voices of `slot` that a release would leave ringing.
+    #[inline(never)]
+    pub fn silence_endless(&mut self, slot: Slot) {
+        self.note_off(self.gates.endless_of(slot), Release::Fastest);
+    }
+
+    /// Marks the notes of a sequence whose length is up at `step`, and returns the steps until the
+    /// next one's is. [`Self::release_expired`] must follow within the tick.
+    #[inline(always)]
+    pub fn expire(&mut self, slot: Slot, step: u32) -> u32 {
+        self.gates.expire(slot, step)
+    }
+
+    #[inline(always)]
+    pub fn release_expired(&mut self) {
+        let expired = self.gates.take_expired();
+        if !expired.is_empty() {
+            self.release(expired);
+        }
+    }
+
+    /// Ends voices at once. Their channels stop at the next write.
+    #[inline(never)]
+    pub fn cut(&mut self, voices: VoiceSet) {
+        let voices = self.gates.close(voices);
+        self.levels.stop(voices);
+        self.lfos.stop(voices);
+        self.outputs.stop(voices);
+        if self.special.intersects(voices) {
+            self.stop_special(voices);
+        }
+        for id in voices {
+            self.ownership.detach(id);
+            self.allocator.free(id);
+        }
+    }
+
+    #[inline(never)]
+    fn stop_special(&mut self, voices: VoiceSet) {
+        self.special -= voices;
+        self.gates.close_special(voices);
+        self.sweeps.stop(voices);
+        self.shapers.stop(voices);
+        self.outputs.cancel_leave_loop(voices);
+    }
+
+    /// Stops at once every voice that reads samples or a shape from `region`.
+    pub fn cut_readers(&mut self, region: Region, hardware: &impl Hardware) {
+        for id in self.gates.active() {
+            let samples = self.outputs.samples(id);
+            let reads_samples = samples.is_some_and(|samples| region.contains(samples.address));
+            if reads_samples || self.shapers.reads(id, region) {
+                self.cut(VoiceSet::of(id));
+            }
+        }
+        self.write_now(self.outputs.stopping() - self.gates.active(), hardware);
+    }
+
+    /// Keeps notes off `voices` and no others, and stops at once those that are newly reserved.
+    pub fn reserve(&mut self, voices: VoiceSet, hardware: &impl Hardware) {
+        let taken = voices - self.allocator.reserve(voices);
+        self.cut(taken);
+        self.write_now(taken, hardware);
+    }
+
+    /// Stops all channels. Looped notes keep their state for [`Self::thaw`]; one-shots end.
+    pub fn freeze(&mut self, hardware: &impl Hardware) {
+        self.cut(self.gates.one_shot());
+        self.outputs.halt_channels(self.gates.active(), hardware);
+    }
+
+    pub fn thaw(&mut self) {
+        self.outputs.restart(self.gates.active());
+    }
+}
+
+/// The tick.
+impl Voices {
+    /// Gives the hardware what the last update changed.
+    #[inline(always)]
+    pub fn write(&mut self, hardware: &impl Hardware) {
+        self.outputs.write(VoiceSet::ALL, &self.voices, hardware);
+    }
+
+    /// As [`Self::write`], between ticks and for some voices only.
+    #[inline(never)]
+    pub fn write_now(&mut self, voices: VoiceSet, hardware: &impl Hardware) {
+        self.outputs.write(voices, &self.voices, hardware);
+    }
+
+    /// Moves every voice on by a tick, and works out its outputs.
+    #[inline(always)]
+    pub fn update(&mut self, hardware: &impl Hardware) {
+        if !self.gates.active().is_empty() {
+            self.run_passes(VoiceSet::ALL, hardware);
+        }
+        self.lfos.count_tick();
+    }
+
+    /// As [`Self::update`], between ticks and for some voices only.
+    #[inline(never)]
+    pub fn update_now(&mut self, voices: VoiceSet, hardware: &impl Hardware) {
+        self.run_passes(voices, hardware);
+    }
+
+    /// Inlined twice, so that in the tick the filter is known and falls away.
+    #[inline(always)]
+    fn run_passes(&mut self, filter: VoiceSet, hardware: &impl Hardware) {
+        let starting = self.outputs.starting() & filter;
+        if !starting.is_empty() {
+            self.levels.wake(starting);
+        }
+        if self.special.intersects(filter) {
+            self.advance_special(filter, hardware);
+        }
+        if self.lfos.audible().intersects(filter) {
+            let others = self.lfos.advance_vibratos(filter, &mut self.voices, &mut self.outputs);
+            if !others.is_empty() {
+                self.lfos.advance_others(others, &mut self.voices, &mut self.due);
+            }
+        }
+        let levels = (self.due.level | self.levels.moving()) & filter;
+        if !levels.is_empty() {
+            self.advance_levels(levels);
+        }
+        if (self.due.pitch | self.due.pan).intersects(filter) {
+            self.compute_periods_and_pans(filter);
+        }
+    }
+
+    #[inline(never)]
+    fn advance_special(&mut self, filter: VoiceSet, hardware: &impl Hardware) {
+        let mut ran_out = VoiceSet::EMPTY;
+        for id in (self.gates.one_shot() & filter) - self.outputs.starting() {
+            ran_out.insert_if(!hardware.is_busy(id.channel()), id);
+        }
+        if !ran_out.is_empty() {
+            self.cut(ran_out);
+        }
+        if self.shapers.shaped().intersects(filter) {
+            self.advance_shapers(filter, hardware);
+        }
+        if self.sweeps.active().intersects(filter) {
+            self.sweeps.advance(filter, &mut self.voices, &mut self.due);
+        }
+    }
+
+    #[inline(always)]
+    fn advance_shapers(&mut self, filter: VoiceSet, hardware: &impl Hardware) {
+        let Self { shapers, voices, due, gates, outputs, .. } = self;
+        let busy = shapers.advance_envelopes(filter, voices, due);
+        if busy.is_empty() {
+            return;
+        }
+        let outcome = shapers.advance_in_full(busy, gates.released(), voices, due, hardware);
+        for id in outcome.leaving_loop {
+            if outputs.leave_loop(id, shapers.tail_words(id)) {
+                gates.set_one_shot(id);
+            }
+        }
+        if !outcome.ended.is_empty() {
+            self.cut(outcome.ended);
+        }
+    }
+
+    #[inline(always)]
+    fn advance_levels(&mut self, due: VoiceSet) {
+        self.due.level -= due;
+        let due = due & self.gates.active();
+        let shaped = due & self.shapers.shaped();
+        self.allocator.loudness_changed(due);
+        let mut silent =
+            self.levels.advance::<false>(due - shaped, &mut self.voices, &mut self.outputs);
+        if !shaped.is_empty() {
+            silent |= self.levels.advance::<true>(shaped, &mut self.voices, &mut self.outputs);
+        }
+        if !silent.is_empty() {
+            self.cut(silent);
+        }
+    }
+
+    #[inline(never)]
+    fn compute_periods_and_pans(&mut self, filter: VoiceSet) {
+        let periods = self.due.pitch.extract(filter) & self.gates.active();
+        let pans = self.due.pan.extract(filter) & self.gates.active();
+        self.outputs.compute_periods(periods, &self.voices);
+        self.outputs.compute_pans(pans, &self.voices);
+    }
+}
+
+/// Questions.
+impl Voices {
+    #[inline(always)]
+    pub fn voices_of(&self, owner: Owner) -> VoiceSet {
+        self.ownership.voices_of(owner)
+    }
+
+    /// Whether any sweep counts the steps of its sequence, so that none of them may be skipped.
+    #[inline(always)]
+    pub fn has_step_sweeps(&self) -> bool {
+        !self.sweeps.moving_by_steps().is_empty()
+    }
+
+    /// Whether every channel has stopped.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        (self.gates.active() | self.outputs.stopping()).is_empty()
+    }
+
+    /// How loud a voice is set to be; `None` if it is free.
+    #[inline(always)]
+    pub fn amplitude(&self, id: VoiceId) -> Option<Amplitude> {
+        self.gates.active().contains(id).then_some(self.outputs.amplitudes()[id])
+    }
+
+    #[inline(always)]
+    pub fn period(&self, id: VoiceId) -> u16 {
+        self.outputs.period(id)
+    }
+}

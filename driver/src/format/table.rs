@@ -1,0 +1,23 @@
+//! The counted table of words that banks and wave archives share. The file must be word aligned.
+
+use super::bytes::record_at;
+
+/// Where the number of entries is.
+pub const COUNT_OFFSET: usize = 0x38;
+/// Where the first entry is.
+pub const ENTRIES_OFFSET: usize = 0x3C;
+
+/// How many entries the file declares.
+#[inline(always)]
+pub fn count(file: &[u8]) -> Option<u32> {
+    record_at(file, COUNT_OFFSET).copied()
+}
+
+/// Entry `index`.
+#[inline(always)]
+pub fn entry(file: &[u8], index: u16) -> Option<u32> {
+    if u32::from(index) >= count(file)? {
+        return None;
+    }
+    record_at(file, ENTRIES_OFFSET + 4 * usize::from(index)).copied()
+}

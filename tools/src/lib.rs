@@ -31,6 +31,9 @@ pub use bank::build_bank;
 pub use base::{Failed, Files, Job, Problem, Severity, limits, write_files};
 pub use game::new_game;
 pub use import::import;
-pub use project::{Archive, Budget, build_archive, build_program, build_song, embed};
+pub use project::{
+    Archive, Budget, Embed, Item, build_archive, build_files, build_program, build_song, embed,
+    folder_definition,
+};
 pub use text::parse_key;
 pub use wave::Audio;

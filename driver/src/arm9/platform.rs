@@ -48,15 +48,20 @@ macro_rules! include_aligned {
     }};
 }
 
-/// Makes a module of what `septet_tools::embed` built from `NAME.sarc` in the build script: the
-/// archive's aligned bytes as `DATA`, and a typed constant for each of its names.
+/// Makes a module of what `septet_tools::embed` built from the folder `NAME`, or from `NAME.sarc`:
+/// the archive's aligned bytes as `DATA`, and a typed constant for each of its names.
 #[macro_export]
 macro_rules! include_archive {
     ($visibility:vis $module:ident, $name:literal) => {
         #[allow(missing_docs)]
         $visibility mod $module {
-            #[allow(dead_code)]
-            pub static DATA: &[u8] = $crate::include_aligned!(concat!(env!("OUT_DIR"), "/", $name, ".sdat"));
+            mod embedded {
+                #[allow(dead_code)]
+                pub static DATA: &[u8] = $crate::include_aligned!(concat!(env!("OUT_DIR"), "/", $name, ".sdat"));
+            }
+            // For an archive that is too big, the ids bring a `DATA` that says so, which wins.
+            #[allow(unused_imports)]
+            pub use embedded::*;
             include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"));
         }
     };

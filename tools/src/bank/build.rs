@@ -1,11 +1,27 @@
 //! Compiles a bank by itself, with wave archives of its own.
 
+use super::model::{Bank, Generator, Program, Tone};
 use super::pool::Pool;
 use super::text::parse;
 use crate::base::{Failed, Files, Job};
-use crate::wave::recipe;
-use septet::format::bank::WAVE_GROUPS;
+use crate::wave::recipe::{self, Recipe};
+use septet::Key;
+use septet::format::bank::{Adsr, WAVE_GROUPS};
 use std::path::Path;
+
+impl Bank {
+    /// A bank with no text, whose program 0 plays a wave as it is at middle C.
+    pub fn of_one_wave(recipe: Recipe) -> Self {
+        const CENTRE: u8 = 64;
+        let tone = Tone {
+            generator: Generator::Wave { recipe: Box::new(recipe), group: 0 },
+            original_key: Key::MIDDLE_C.get(),
+            adsr: Adsr::GATE,
+            pan: CENTRE,
+        };
+        Self { programs: [(0, Program::Single(tone))].into(), ..Self::default() }
+    }
+}
 
 /// Compiles `X.bnk` into `X.sbnk`, `X.spdl`, `X.swar`, and `X.1.swar` to `X.3.swar` for the other
 /// wave groups in use. The names have no folder.

@@ -1,9 +1,11 @@
 //! One run of the tools: the files that it reads and the messages that it gives.
 
+use super::cache::Cache;
 use super::limits;
 use super::paths::{find_in_any_case, names_in, tidy};
 use super::problem::{Place, Problem, Result, Severity};
 use std::collections::{BTreeMap, BTreeSet};
+use std::hash::Hash;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -26,6 +28,7 @@ type Progress = Box<dyn Fn(usize, usize) + Send + Sync>;
 pub struct Job {
     state: Mutex<State>,
     progress: Option<Progress>,
+    cache: Option<Cache>,
 }
 
 #[derive(Default)]
@@ -49,6 +52,44 @@ impl Job {
         Self { progress: Some(Box::new(progress)), ..Self::default() }
     }
 
+    /// Keeps the results of slow work in `folder`, which is used for nothing else.
+    pub(crate) fn with_cache(folder: PathBuf) -> Self {
+        Self { cache: Some(Cache::new(folder)), ..Self::default() }
+    }
+
+    /// What `work` gives, or gave in an earlier build. `key` must hold all that this depends on.
+    pub(crate) fn remember(
+        &self,
+        key: impl Hash,
+        work: impl FnOnce() -> Result<Vec<u8>>,
+    ) -> Result<Vec<u8>> {
+        self.remember_if(key, || Ok((work()?, true)))
+    }
+
+    /// As [`Self::remember`], where `work` also says whether its result may be kept.
+    pub(crate) fn remember_if(
+        &self,
+        key: impl Hash,
+        work: impl FnOnce() -> Result<(Vec<u8>, bool)>,
+    ) -> Result<Vec<u8>> {
+        let slot = self.cache.as_ref().map(|cache| cache.slot(key));
+        if let Some(result) = slot.as_ref().and_then(|slot| slot.read()) {
+            return Ok(result);
+        }
+        let (result, may_be_kept) = work()?;
+        if let Some(slot) = slot.filter(|_| may_be_kept) {
+            slot.write(&result);
+        }
+        Ok(result)
+    }
+
+    /// Forgets what earlier builds needed and this one did not.
+    pub(crate) fn prune_cache(&self) {
+        if let Some(cache) = &self.cache {
+            cache.prune();
+        }
+    }
+
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -68,9 +109,14 @@ impl Job {
         self.problems().iter().map(|problem| format!("{problem}\n")).collect()
     }
 
-    /// The files that were read from the disk, or looked for there.
+    /// The files and folders that were read from the disk, or looked for there.
     pub fn inputs(&self) -> Vec<PathBuf> {
         self.state().inputs.iter().cloned().collect()
+    }
+
+    /// Counts a folder among the inputs, because a file that is added to it matters.
+    pub(crate) fn depend_on(&self, folder: &Path) {
+        self.state().inputs.insert(folder.into());
     }
 
     /// Records a message.

@@ -6,9 +6,10 @@
 //! its caller has a place to add, and [`Failed`] once the problem has been reported.
 //!
 //! Nothing here knows of sound. Only [`write_files`] writes to the disk, and it is called last, so
-//! a run that fails leaves nothing behind.
+//! a run that fails leaves nothing behind. A build script's job also has a `cache` of slow results.
 
 pub mod binary;
+mod cache;
 pub mod job;
 pub mod limits;
 pub mod output;

@@ -1,9 +1,9 @@
 //! What kind of thing a path on the command line is.
 
 use crate::terminal::{Outcome, misuse};
-use septet::format::archive::{Directory, Kind};
+use septet::format::archive::{Directory, Kind, Names};
 use septet_tools::{Budget, Job, build_archive};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Whether `path` ends in `extension`, in any letter case.
 pub fn has_extension(path: &Path, extension: &str) -> bool {
@@ -17,7 +17,18 @@ pub fn file_name(path: &Path) -> String {
 
 /// Whether `path` says what goes into a whole archive.
 pub fn defines_archive(path: &Path) -> bool {
-    has_extension(path, "sarc")
+    path.is_dir() || has_extension(path, "sarc")
+}
+
+/// The path beside a file or a folder that has its name, and `extension`.
+pub fn named_after(path: &Path, extension: &str) -> PathBuf {
+    if !path.is_dir() {
+        return path.with_extension(extension);
+    }
+    // `.` and `..` have no name of their own.
+    let named = path.canonicalize().ok().filter(|_| path.file_name().is_none());
+    let folder: PathBuf = named.as_deref().unwrap_or(path).components().collect();
+    folder.with_added_extension(extension)
 }
 
 /// The archive that `path` is or defines, if it does either.
@@ -33,6 +44,21 @@ pub fn archive(job: &Job, path: &Path, budget: Option<Budget>) -> Outcome<Option
         return misuse("--budget goes with sources, not with an archive that is already built");
     }
     Ok(Some(bytes))
+}
+
+/// What to play if nothing is named: the first song, or else the first effect or stream.
+pub fn first_sound(archive: &[u8]) -> String {
+    let first = |kind| Directory::of(archive)?.numbers(kind).next();
+    let stream_name = |number| Names::of(archive).name(Kind::Stream, number);
+    if let Some(song) = first(Kind::Sequence) {
+        song.to_string()
+    } else if let Some(effects) = first(Kind::SequenceArchive) {
+        format!("{effects}:0")
+    } else if let Some(stream) = first(Kind::Stream).and_then(stream_name) {
+        String::from_utf8_lossy(stream).into()
+    } else {
+        "0".into()
+    }
 }
 
 /// The number of an archive's first item of `kind`, as a person would type it.

@@ -4,7 +4,6 @@ use crate::input::{self, has_extension};
 use crate::instrument::{Audition, Instrument, Keys};
 use crate::terminal::{Outcome, misuse, refuse};
 use clap::Args;
-use septet::format::archive::Kind;
 use septet::{BUS_HZ, Reverb, TICK_CYCLES, Ticks, Volume};
 use septet_tools::preview::{Rendering, Settings, Subject, render};
 use septet_tools::{Budget, Job, Problem, Severity, build_song};
@@ -13,7 +12,7 @@ use std::path::PathBuf;
 /// What to play, and how.
 #[derive(Args)]
 pub struct Performance {
-    /// An .sdat, a .sarc or a song; with --program, an archive or a bank
+    /// A folder, an .sdat, a .sarc or a song; with --program, an archive or a bank
     input: PathBuf,
     /// In an archive, the name or number of a sequence, effect or stream; with --program, of a bank
     #[arg(value_name = "SEQ")]
@@ -81,7 +80,7 @@ impl Performance {
         if self.bank.is_some() {
             return misuse("--bank goes with a song, not with an archive");
         }
-        let name = self.name.clone().unwrap_or_else(|| input::first_item(&archive, Kind::Sequence));
+        let name = self.name.clone().unwrap_or_else(|| input::first_sound(&archive));
         Ok(Selection { archive, subject: Subject::Named(name) })
     }
 

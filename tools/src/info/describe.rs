@@ -19,6 +19,9 @@ use std::path::Path;
 /// # Errors
 /// If it cannot be read or built, or is a song with no bank of its own. The job says why.
 pub fn describe(job: &Job, path: &Path) -> Result<Value, Failed> {
+    if path.is_dir() {
+        return job.attempt(describe_binary(&build_archive(job, path, None)?.sdat));
+    }
     let bytes = job.attempt(job.read(path))?;
     let built = match import::format_of(&bytes) {
         Some(Format::Mac | Format::SoundFont) => build_imported(job, path)?,

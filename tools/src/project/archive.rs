@@ -1,35 +1,90 @@
 //! A finished archive.
 
-use super::budget::{self, Budget};
+use super::budget::{Budget, Fitter};
 use super::draft::Draft;
 use super::ids::Ids;
+use super::level::{self, Lowered};
 use crate::base::{Failed, Files, Job};
-use crate::wave::recipe;
-use std::collections::HashMap;
-use std::path::Path;
+use septet::WaveId;
+use septet::format::archive::Kind;
+use std::path::{Path, PathBuf};
 
 /// A built sound archive.
 pub struct Archive {
     /// The SDAT file.
     pub sdat: Vec<u8>,
     ids: Ids,
+    items: Vec<Item>,
+}
+
+/// What one file of a folder or a list became.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Item {
+    /// The file.
+    pub path: PathBuf,
+    /// Its id, such as `SFX_JUMP`.
+    pub name: String,
+    /// An effect is the only entry of a [`Kind::SequenceArchive`].
+    pub kind: Kind,
+    /// Among the items of its kind.
+    pub number: u16,
+    /// For an effect, its sound, which can also be played with no sequence.
+    pub wave: Option<WaveId>,
+}
+
+/// What is done to a draft once its waves are encoded.
+#[derive(Default)]
+pub struct Finish {
+    /// From whoever builds it. With one, the next two fields do not count.
+    pub budget: Option<Budget>,
+    /// From its own `@BUDGET`.
+    pub own_budget: Option<Budget>,
+    /// The banks that come from fonts, whose waves are kept to an allowance.
+    pub fonts: Vec<u16>,
+    /// The sequences to turn down if they clip.
+    pub levelled: Vec<u16>,
+}
+
+impl Finish {
+    pub fn within(budget: Option<Budget>) -> Self {
+        Self { budget, ..Self::default() }
+    }
 }
 
 impl Archive {
     /// Encodes a draft's waves and links it. It fails if the job has met any error so far.
-    pub(super) fn compile(
-        job: &Job,
-        draft: &Draft,
-        budget: Option<Budget>,
-    ) -> Result<Self, Failed> {
-        let recipes = recipe::distinct(draft.waves().into_iter().map(|wave| wave.recipe));
-        let waves = recipe::make_all(job, &recipes, &HashMap::new());
-        job.check()?;
-        let sdat = match budget {
-            Some(budget) => budget::fit(job, draft, &recipes, waves, budget)?,
-            None => job.attempt(draft.link(&waves))?,
-        };
-        Ok(Self { sdat, ids: draft.ids() })
+    pub(super) fn compile(job: &Job, draft: &Draft, finish: &Finish) -> Result<Self, Failed> {
+        let mut fitter = Fitter::encode(job, draft)?;
+        if let Some(budget) = finish.budget {
+            fitter.fit_given_budget(budget)?;
+        } else {
+            for &bank in &finish.fonts {
+                fitter.fit_font(bank)?;
+            }
+            if let Some(budget) = finish.own_budget {
+                fitter.fit_own_budget(budget)?;
+            }
+        }
+        let mut sdat = fitter.into_sdat();
+        let lowered = job.attempt(level::keep_from_clipping(job, &mut sdat, &finish.levelled))?;
+        for Lowered { sequence, volume } in lowered {
+            let song = draft.title(Kind::Sequence, sequence);
+            job.note(format!(
+                "the volume of `{song}` is set to {volume}, so that it does not clip"
+            ));
+        }
+        Ok(Self { sdat, ids: draft.ids(), items: Vec::new() })
+    }
+
+    pub(super) fn with_items(self, items: Vec<Item>) -> Self {
+        Self { items, ..self }
+    }
+
+    /// For an archive from a folder or from [`build_files`](crate::build_files), what each file
+    /// became. Others have none.
+    pub fn items(&self) -> &[Item] {
+        &self.items
     }
 
     /// The SDAT at `path`, with its ids beside it as `.sadl`, `.h` and `.rs`.

@@ -9,10 +9,15 @@ use crate::bank::pool::Pool;
 use crate::base::problem::Result;
 use crate::sdat::record::{self, WaveArchives};
 use crate::sdat::{Contents, Entry};
+use crate::sequence::usage::{Usage, usage};
 use crate::wave::recipe::{Key, Recipe, Waves};
 use crate::wave::record::Record;
 use septet::format::archive::{GroupItem, Kind, Playback, Player};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use septet::format::sequence;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+/// 65535 stands for no entry.
+pub const HIGHEST_NUMBER: u16 = 65534;
 
 /// A wave whose number in its archive is fixed by a list.
 pub enum ListedWave {
@@ -47,6 +52,10 @@ pub struct Draft {
     wave_lists: BTreeMap<u16, Vec<ListedWave>>,
     players: BTreeMap<u16, Player>,
     groups: BTreeMap<u16, Vec<GroupItem>>,
+    /// Entries that no text declares. They have names for `septet info`, but no ids.
+    implied: BTreeSet<(Kind, u16)>,
+    /// The sequence archives that each hold one sound file.
+    effects: BTreeSet<u16>,
     /// Beyond those of entries and programs.
     more_ids: Vec<Id>,
 }
@@ -58,6 +67,35 @@ impl Draft {
         if kind == Kind::Group {
             self.groups.insert(number, Vec::new());
         }
+    }
+
+    /// Adds an entry that another one needs, after all those that there are.
+    pub fn imply(&mut self, kind: Kind, name: String) -> Result<u16> {
+        let number = match self.contents.of(kind).last_key_value() {
+            None => 0,
+            Some((&highest, _)) if highest < HIGHEST_NUMBER => highest + 1,
+            Some(_) => return Err(format!("no number is left for `{name}`").into()),
+        };
+        self.declare(kind, number, Some(name));
+        self.implied.insert((kind, number));
+        if kind == Kind::WaveArchive {
+            self.set_wave_list(number, Vec::new());
+        }
+        Ok(number)
+    }
+
+    /// Makes a sequence archive stand for its only entry, in ids and in groups.
+    pub fn mark_as_effect(&mut self, sequence_archive: u16) {
+        self.effects.insert(sequence_archive);
+    }
+
+    pub fn is_effect(&self, kind: Kind, number: u16) -> bool {
+        kind == Kind::SequenceArchive && self.effects.contains(&number)
+    }
+
+    /// An entry's name, or else its number.
+    pub fn title(&self, kind: Kind, number: u16) -> String {
+        self.name(kind, number).map_or_else(|| number.to_string(), String::from)
     }
 
     pub fn has(&self, kind: Kind, number: u16) -> bool {
@@ -88,6 +126,39 @@ impl Draft {
     /// A bank, unless it came as a ready SBNK.
     pub fn bank(&self, number: u16) -> Option<&Bank> {
         self.banks.get(&number).map(|text| &text.bank)
+    }
+
+    /// Drops from a bank what none of the archive's songs plays. It stays whole if no song is on
+    /// it, since the game then plays its notes, or if a sequence archive is.
+    pub fn trim_bank(&mut self, number: u16) {
+        let mut songs =
+            self.sequences.values().filter(|song| song.playback.bank == number).peekable();
+        if songs.peek().is_none() || self.has_effects_on(number) {
+            return;
+        }
+        let mut played = Usage::new();
+        for song in songs {
+            let Some(usage) = usage(&song.sseq) else { return };
+            for (program, notes) in usage {
+                played.entry(program).or_default().extend(notes);
+            }
+        }
+        if let Some(text) = self.banks.get_mut(&number) {
+            text.bank.keep_only(&played);
+        }
+    }
+
+    pub fn songs_on(&self, bank: u16) -> usize {
+        self.sequences.values().filter(|song| song.playback.bank == bank).count()
+    }
+
+    fn has_effects_on(&self, bank: u16) -> bool {
+        let archives = self.contents.of(Kind::SequenceArchive).values();
+        archives.filter_map(|archive| archive.file.as_deref()).any(|ssar| {
+            let numbers = 0..sequence::entry_count(ssar) as u16;
+            let mut entries = numbers.filter_map(|number| sequence::entry(ssar, number));
+            entries.any(|entry| entry.playback.bank == bank)
+        })
     }
 
     pub fn take_bank(&mut self, number: u16) -> Option<Bank> {
@@ -178,12 +249,19 @@ impl Draft {
         let mut ids = Ids::new();
         for kind in Kind::ALL {
             for (&number, entry) in self.contents.of(kind) {
-                if let Some(name) = entry.name.clone() {
-                    ids.add(Id { name, meaning: Meaning::Item(kind), number }, None);
+                if let Some(name) = entry.name.clone()
+                    && !self.implied.contains(&(kind, number))
+                {
+                    let is_effect = self.is_effect(kind, number);
+                    let meaning = if is_effect { Meaning::LoneEffect } else { Meaning::Item(kind) };
+                    ids.add(Id { name, meaning, number }, None);
                 }
             }
         }
         for (&sequence_archive, entry) in self.contents.of(Kind::SequenceArchive) {
+            if self.effects.contains(&sequence_archive) {
+                continue;
+            }
             let meaning = Meaning::Effect { sequence_archive };
             for (number, name) in (0..).zip(&entry.inner_names) {
                 if let Some(name) = name.clone() {
@@ -194,6 +272,9 @@ impl Draft {
         // Banks that agree on a program's label and number share its id.
         let mut programs = HashSet::new();
         for (&bank, text) in &self.banks {
+            if self.implied.contains(&(Kind::Bank, bank)) {
+                continue;
+            }
             for (label, number) in &text.bank.labels {
                 if programs.insert((label, number)) {
                     let id = Id { name: label.clone(), meaning: Meaning::Program, number: *number };

@@ -18,8 +18,14 @@ const RESERVED: &str = "_ Self abstract as async auto await become bool box brea
 #[derive(Clone, Copy)]
 pub enum Meaning {
     Item(Kind),
-    Effect { sequence_archive: u16 },
-    Wave { wave_archive: u16 },
+    Effect {
+        sequence_archive: u16,
+    },
+    /// The sequence archive whose only entry is an effect.
+    LoneEffect,
+    Wave {
+        wave_archive: u16,
+    },
     Program,
     Cue,
 }
@@ -49,6 +55,9 @@ impl Id {
                 "EffectId",
                 format!("septet::SequenceArchiveId({sequence_archive}), {number}"),
             ),
+            Meaning::LoneEffect => {
+                typed("EffectId", format!("septet::SequenceArchiveId({number}), 0"))
+            }
             Meaning::Wave { wave_archive } => {
                 typed("WaveId", format!("septet::WaveArchiveId({wave_archive}), {number}"))
             }

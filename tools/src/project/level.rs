@@ -6,6 +6,7 @@
 use crate::base::Job;
 use crate::base::problem::Result;
 use crate::preview::{self, Subject};
+use rayon::prelude::*;
 use septet::format::archive::{Directory, Kind, Playback};
 
 /// A peak above this share of full scale counts as clipping.
@@ -15,24 +16,70 @@ const CEILING: f64 = 0.94;
 /// In a sequence's record, after the number of its file.
 const PLAYBACK_OFFSET: usize = 4;
 
-/// Lowers the volume of a sequence of `sdat` if it needs that, with a note.
-pub fn keep_from_clipping(job: &Job, sdat: &mut [u8], sequence: u16) -> Result<()> {
+/// A sequence that was turned down.
+pub struct Lowered {
+    pub sequence: u16,
+    pub volume: u8,
+}
+
+/// Lowers the volume of each of `sequences` that needs it.
+pub fn keep_from_clipping(job: &Job, sdat: &mut [u8], sequences: &[u16]) -> Result<Vec<Lowered>> {
+    let levelled = sequences.par_iter().map(|&sequence| level(job, sdat, sequence));
+    let records = levelled.collect::<Result<Vec<_>>>()?;
+    let mut changes = Vec::new();
+    for (&sequence, record) in sequences.iter().zip(records) {
+        if let Some(record) = record {
+            record.store(sdat);
+            changes.push(Lowered { sequence, volume: record.playback.volume });
+        }
+    }
+    Ok(changes)
+}
+
+/// The record that a sequence needs, unless its own will do.
+fn level(job: &Job, sdat: &[u8], sequence: u16) -> Result<Option<SequenceRecord>> {
     let mut record = SequenceRecord::find(sdat, sequence).ok_or("the song is lost")?;
     let written = record.playback.volume;
+    let mut trial = sdat.to_vec();
     // Volume has coarse steps at its low end, so one try may not be enough.
     loop {
-        let peak = preview::peak(sdat, &Subject::Named(sequence.to_string()))?;
+        let peak = peak(job, &trial, sequence)?;
         if peak <= CLIPPING || record.playback.volume <= 1 {
             break;
         }
         record.playback.volume = lowered(record.playback.volume, peak);
-        record.store(sdat);
+        record.store(&mut trial);
     }
-    let volume = record.playback.volume;
-    if volume != written {
-        job.note(format!("the song's volume is set to {volume}, so that it does not clip"));
+    Ok((record.playback.volume != written).then_some(record))
+}
+
+fn peak(job: &Job, sdat: &[u8], sequence: u16) -> Result<f64> {
+    let heard = Heard::of(sdat, sequence).ok_or("the song is lost")?;
+    let play =
+        || Ok(preview::peak(sdat, &Subject::Named(sequence.to_string()))?.to_le_bytes().into());
+    let peak = job.remember(("peak", heard), play)?;
+    Ok(f64::from_le_bytes(*peak.first_chunk().ok_or("the song's level is lost")?))
+}
+
+/// All of an archive that decides how one sequence sounds.
+#[derive(Hash)]
+struct Heard<'a> {
+    playback: [u8; 8],
+    channels: Option<u16>,
+    files: Vec<&'a [u8]>,
+}
+
+impl<'a> Heard<'a> {
+    fn of(sdat: &'a [u8], sequence: u16) -> Option<Self> {
+        let directory = Directory::of(sdat)?;
+        let playback = directory.sequence(sequence)?;
+        let file = |kind, number| directory.file(kind, number)?.of(sdat);
+        let mut files = vec![file(Kind::Sequence, sequence)?, file(Kind::Bank, playback.bank)?];
+        let wave_archives = directory.wave_archives(playback.bank)?.into_iter().flatten();
+        files.extend(wave_archives.filter_map(|archive| file(Kind::WaveArchive, archive)));
+        let channels = directory.player(playback.player.into()).map(|player| player.channels.0);
+        Some(Self { playback: playback.to_bytes(), channels, files })
     }
-    Ok(())
 }
 
 fn lowered(volume: u8, peak: f64) -> u8 {

@@ -3,6 +3,7 @@
 //! Every way in fills a `Draft`, which is an archive whose waves are not yet encoded:
 //!
 //! - `sarc` reads an archive definition, and all that it names;
+//! - `folder` writes the definition that a bare folder stands for, and has that read;
 //! - `one_song` takes a song and a bank, and keeps only what the song plays.
 //!
 //! `Archive::compile` then encodes the waves, within a `budget` if there is one, links them to
@@ -16,16 +17,18 @@ mod archive;
 mod budget;
 mod draft;
 mod embed;
+mod folder;
 mod ids;
 mod imported;
 mod level;
 mod lists;
 mod one_song;
+mod room;
 mod sarc;
 mod song;
 
-pub use archive::Archive;
+pub use archive::{Archive, Item};
 pub use budget::Budget;
-pub use embed::embed;
+pub use embed::{Embed, embed};
+pub use folder::{build_archive, build_files, folder_definition};
 pub use one_song::{build_program, build_song};
-pub use sarc::build_archive;

@@ -1,10 +1,10 @@
 //! An archive of one song or one instrument, holding only what that uses.
 
-use super::archive::Archive;
+use super::archive::{Archive, Finish};
 use super::budget::Budget;
 use super::draft::{Draft, Sequence};
 use super::ids::Id;
-use super::song::{NORMAL_PRIORITY, Song};
+use super::song::{Song, default_playback};
 use super::{imported, level, lists, sarc};
 use crate::bank::Bank;
 use crate::base::{Failed, Job, Problem};
@@ -46,12 +46,15 @@ pub fn build_song(
     let (mut song, instruments) = read_song(job, song, bank)?;
     song.trim_bank();
     let draft = draft_of(song);
-    let mut archive = Archive::compile(job, &draft, budget)?;
+    let mut archive = Archive::compile(job, &draft, &Finish::within(budget))?;
     if instruments == Instruments::Font && budget.is_none() && archive.sdat.len() > FONT_BUDGET.0 {
-        archive = Archive::compile(job, &draft, Some(FONT_BUDGET))?;
+        archive = Archive::compile(job, &draft, &Finish::within(Some(FONT_BUDGET)))?;
     }
     if instruments != Instruments::Native {
-        job.attempt(level::keep_from_clipping(job, &mut archive.sdat, 0))?;
+        let lowered = job.attempt(level::keep_from_clipping(job, &mut archive.sdat, &[0]))?;
+        for level::Lowered { volume, .. } in lowered {
+            job.note(format!("the song's volume is set to {volume}, so that it does not clip"));
+        }
     }
     Ok(archive)
 }
@@ -76,7 +79,7 @@ pub fn build_program(
     let notes = keys.flat_map(|key| (0..=127).map(move |velocity| (key, velocity)));
     bank.keep_only(&Usage::from([(number, notes.collect())]));
     let draft = draft_of(Song::new(write_sseq(&[op::FIN]), bank));
-    Ok((Archive::compile(job, &draft, budget)?, Program(number)))
+    Ok((Archive::compile(job, &draft, &Finish::within(budget))?, Program(number)))
 }
 
 fn find_program(bank: &Bank, wanted: &str) -> Result<u16, Problem> {
@@ -107,13 +110,7 @@ fn draft_of(Song { sseq, bank, volume, player, cues }: Song) -> Draft {
     draft.set_bank(0, bank, archives);
     draft.declare(Kind::Player, 0, Some("PLAYER".into()));
     draft.set_player(0, player);
-    let playback = Playback {
-        bank: 0,
-        volume,
-        channel_priority: NORMAL_PRIORITY,
-        player_priority: NORMAL_PRIORITY,
-        player: 0,
-    };
+    let playback = Playback { volume, ..default_playback(0) };
     draft.declare(Kind::Sequence, 0, Some(SEQUENCE_NAME.into()));
     draft.set_sequence(0, Sequence { sseq, playback });
     for (text, number) in cues {
@@ -177,7 +174,7 @@ fn is_named_as_midi(path: &Path) -> bool {
 }
 
 fn read_imported_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<Song, Failed> {
-    let draft = sarc::read(job, &imported::import_song(job, path, bank)?)?;
+    let draft = sarc::read_imported(job, &imported::import_song(job, path, bank)?)?;
     job.check()?;
     job.attempt(Song::first_of(draft).ok_or_else(|| {
         Problem::new("holds no song").in_file(path).help("give it as --bank, with a song")

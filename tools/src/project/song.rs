@@ -4,11 +4,22 @@ use super::draft::{Draft, Sequence};
 use crate::bank::Bank;
 use crate::sequence::usage::usage;
 use septet::Channels;
-use septet::format::archive::Player;
+use septet::format::archive::{Playback, Player};
 
-pub const FULL_VOLUME: u8 = 127;
+const FULL_VOLUME: u8 = 127;
 /// Both priorities of a sequence that states none.
-pub const NORMAL_PRIORITY: u8 = 64;
+const NORMAL_PRIORITY: u8 = 64;
+
+/// How a sequence on `bank` plays if it states nothing else.
+pub fn default_playback(bank: u16) -> Playback {
+    Playback {
+        bank,
+        volume: FULL_VOLUME,
+        channel_priority: NORMAL_PRIORITY,
+        player_priority: NORMAL_PRIORITY,
+        player: 0,
+    }
+}
 
 pub struct Song {
     pub sseq: Vec<u8>,

@@ -25,7 +25,7 @@ pub fn sequence(job: &Job, path: &Path, symbols: &Symbols) -> Result<Vec<u8>, Fa
 }
 
 /// Reads what follows a sequence's bank: a volume, two priorities and a player. Any may be left off.
-pub fn playback(
+fn playback(
     line: &mut Statement,
     bank: u16,
     read_player: impl Fn(&mut Statement) -> Result<u16>,
@@ -40,7 +40,8 @@ pub fn playback(
     Ok(Playback { bank, volume, channel_priority, player_priority, player })
 }
 
-fn optional_field(line: &mut Statement, what: &str, highest: u8) -> Result<Option<u8>> {
+/// Reads a number from 0 to `highest`, unless its field is blank or left off.
+pub fn optional_field(line: &mut Statement, what: &str, highest: u8) -> Result<Option<u8>> {
     if line.has_field() { line.number(what, 0..=highest).map(Some) } else { Ok(None) }
 }
 

@@ -105,8 +105,11 @@ impl Recipe {
             (None, Some(record)) => return Ok(Made { record, headroom }),
             (None, None) => plan_in_full(&sound, coding, warnings)?,
         };
-        let samples = plan.samples(&sound, self.treatment.keep_tail);
-        Ok(Made { record: Record::encode(&plan, &samples), headroom })
+        let keep_tail = self.treatment.keep_tail;
+        let source = bytemuck::cast_slice::<f32, u8>(&sound.samples);
+        let key = ("wave", source, &sound.looped, keep_tail, format!("{plan:?}"));
+        let encode = || Ok(Record::encode(&plan, &plan.samples(&sound, keep_tail)).bytes().into());
+        Ok(Made { record: Record::from_encoded(job.remember(key, encode)?), headroom })
     }
 }
 

@@ -40,6 +40,11 @@ impl Record {
         Self(bytes)
     }
 
+    /// From the [`Self::bytes`] of one that was encoded here.
+    pub fn from_encoded(bytes: Vec<u8>) -> Self {
+        Self(bytes)
+    }
+
     /// The record that `bytes` start with.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
         let header_bytes = bytes.get(..WaveHeader::LEN).ok_or("is truncated")?;

@@ -6,6 +6,7 @@ mod beatnik;
 mod classic;
 mod command_line;
 mod damage;
+mod folders;
 mod instruments;
 mod limits;
 mod midi;

@@ -1,19 +1,20 @@
 //! `septet build`.
 
-use crate::input::{defines_archive, has_extension};
+use crate::input::{defines_archive, has_extension, named_after};
 use crate::save::{save, within};
 use crate::terminal::{Outcome, misuse, refuse};
 use septet_tools::{Budget, Files, Job, Problem, build_archive, build_bank, build_song};
 use std::path::PathBuf;
 
-/// Compile a bank, an archive definition or a song
+/// Compile a folder of sounds, a bank, an archive definition or a song
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
+  septet build sound -o sound.sdat
   septet build town.bnk -o out
   septet build sound.sarc -o sound.sdat
   septet build song.mid --bank font.sf2 --budget 512K -o song.sdat")]
 pub struct Arguments {
-    /// A .bnk, a .sarc, or a song: MIDI, a text sequence or an RMF
+    /// A folder, a .bnk, a .sarc, or a song: MIDI, a text sequence or an RMF
     input: PathBuf,
     /// The song's bank: bank text, or anything that `import` reads
     #[arg(long)]
@@ -28,9 +29,11 @@ pub struct Arguments {
 
 pub fn run(job: &Job, arguments: &Arguments) -> Outcome {
     let Arguments { input, bank, budget, .. } = arguments;
-    let is_bank = has_extension(input, "bnk");
+    let is_bank = has_extension(input, "bnk") && !input.is_dir();
     if bank.is_some() && (is_bank || defines_archive(input)) {
-        return misuse("--bank goes with a song, not with a bank or an archive definition");
+        return misuse(
+            "--bank goes with a song, not with a folder, a bank or an archive definition",
+        );
     }
     if is_bank {
         return run_on_bank(job, arguments);
@@ -55,7 +58,7 @@ fn run_on_bank(job: &Job, Arguments { input, output, budget, .. }: &Arguments) -
 
 /// Where the SDAT goes. Unless `-o` names a file, it is named after the input.
 fn archive_path(Arguments { input, output, .. }: &Arguments) -> PathBuf {
-    let beside_input = input.with_extension("sdat");
+    let beside_input = named_after(input, "sdat");
     match output {
         None => beside_input,
         Some(folder) if folder.is_dir() => {

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
   septet info sound.sdat
   septet info town.bnk --program 4 --plot lead.svg")]
 pub struct Arguments {
-    /// An archive or one of its files, a .sarc, a bank, a sound, or a song with --bank
+    /// An archive or one of its files, a folder, a .sarc, a bank, a sound, or a song with --bank
     input: PathBuf,
     /// With --plot, the name or number of a bank in the archive [default: the first]
     #[arg(requires = "plot")]

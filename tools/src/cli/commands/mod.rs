@@ -14,6 +14,7 @@ mod new;
 mod play;
 mod render;
 mod rom;
+mod sarc;
 mod trace;
 
 #[derive(clap::Subcommand)]
@@ -24,6 +25,7 @@ pub enum Command {
     Trace(trace::Arguments),
     Info(info::Arguments),
     Import(import::Arguments),
+    Sarc(sarc::Arguments),
     Rom(rom::Arguments),
     New(new::Arguments),
 }
@@ -37,6 +39,7 @@ impl Command {
             Self::Trace(arguments) => trace::run(job, arguments),
             Self::Info(arguments) => info::run(job, arguments),
             Self::Import(arguments) => import::run(job, arguments),
+            Self::Sarc(arguments) => sarc::run(job, arguments),
             Self::Rom(arguments) => rom::run(job, arguments),
             Self::New(arguments) => new::run(job, arguments),
         }

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 #[command(after_help = "Example:
   septet trace sound.sdat SEQ_TOWN --ticks 400")]
 pub struct Arguments {
-    /// An .sdat or a .sarc
+    /// A folder, an .sdat or a .sarc
     input: PathBuf,
     /// The name or number of a sequence or effect
     #[arg(value_name = "SEQ")]

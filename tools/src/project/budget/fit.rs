@@ -4,13 +4,27 @@ use super::ladder::{Rung, ladder};
 use super::size::Budget;
 use crate::base::{Failed, Job, Problem};
 use crate::project::draft::Draft;
-use crate::wave::recipe::{self, Key, Recipe, Waves};
+use crate::wave::recipe::{self, Economy, Key, Recipe, Waves};
 use crate::wave::record::{Record, coding_name};
 use rayon::prelude::*;
+use septet::format::archive::Kind;
 use std::collections::{HashMap, HashSet};
 
-/// Each distinct wave of the archive.
-type Recipes<'a> = [(Key, &'a Recipe)];
+/// Distinct waves, each with its key.
+type Recipes<'a> = Vec<(Key, &'a Recipe)>;
+
+/// The bytes that a font's waves get, when nobody has set a budget. Fonts are made for computers.
+/// Two songs leave room in 1 MiB for a game's effects, and more songs play more of the font.
+fn font_allowance(songs: usize) -> usize {
+    const FOR_TWO_SONGS: usize = 600 << 10;
+    const FOR_EACH_MORE: usize = 150 << 10;
+    const MOST: usize = 1500 << 10;
+    match songs {
+        // It is kept whole, for the game to play.
+        0 => MOST,
+        _ => MOST.min(FOR_TWO_SONGS + FOR_EACH_MORE * songs.saturating_sub(2)),
+    }
+}
 
 /// From one rung of a wave's ladder to the next.
 struct Step<'a> {
@@ -19,94 +33,174 @@ struct Step<'a> {
     price: f64,
 }
 
-/// The SDAT of `draft`, made from `written` waves or cheaper ones.
-pub fn fit(
-    job: &Job,
-    draft: &Draft,
-    recipes: &Recipes,
+/// A draft with its waves encoded, which can be made smaller. `sdat` is always linked from `waves`.
+pub struct Fitter<'a> {
+    job: &'a Job,
+    draft: &'a Draft,
+    recipes: Recipes<'a>,
     written: Waves,
-    Budget(budget): Budget,
-) -> Result<Vec<u8>, Failed> {
-    let stream_bytes = draft.stream_bytes();
-    let size_of = |sdat: &[u8]| sdat.len() - stream_bytes;
-    let mut sdat = job.attempt(draft.link(&written))?;
-    let full_size = size_of(&sdat);
-    if full_size <= budget {
-        job.note(format!(
-            "the archive takes {full_size} of its budget of {budget} bytes, \
-             with every wave as written"
-        ));
-        return Ok(sdat);
+    waves: Waves,
+    economies: HashMap<Key, Economy>,
+    /// What is left of the ladders that have been needed so far. Each wave is on its first rung.
+    ladders: HashMap<Key, Vec<Rung>>,
+    stream_bytes: usize,
+    sdat: Vec<u8>,
+}
+
+impl<'a> Fitter<'a> {
+    /// Encodes every wave as written. It fails if the job has met any error so far.
+    pub fn encode(job: &'a Job, draft: &'a Draft) -> Result<Self, Failed> {
+        let recipes = recipe::distinct(draft.waves().into_iter().map(|wave| wave.recipe));
+        let written = recipe::make_all(job, &recipes, &HashMap::new());
+        job.check()?;
+        Ok(Self {
+            job,
+            draft,
+            recipes,
+            sdat: job.attempt(draft.link(&written))?,
+            waves: written.clone(),
+            written,
+            economies: HashMap::new(),
+            ladders: HashMap::new(),
+            stream_bytes: draft.stream_bytes(),
+        })
     }
 
-    let mut ladders = ladders(job, recipes, &written);
-    let mut steps = steps_by_falling_price(recipes, &ladders);
-    let mut waves = written.clone();
-    let mut economies = HashMap::new();
-    // Sharing and padding make a saving hard to foretell, so each round looks at the real size.
-    while size_of(&sdat) > budget && !steps.is_empty() {
-        let mut excess = size_of(&sdat) - budget;
-        let mut changed = HashSet::new();
-        while excess > 0
-            && let Some(step) = steps.pop()
-        {
-            let rung = ladders.get_mut(step.wave).and_then(step_down);
-            if let Some(economy) = rung.and_then(|rung| rung.economy) {
-                economies.insert(step.wave.clone(), economy);
+    pub fn into_sdat(self) -> Vec<u8> {
+        self.sdat
+    }
+
+    /// Meets a budget that someone has just asked for, and tells them all that it took.
+    pub fn fit_given_budget(&mut self, Budget(budget): Budget) -> Result<(), Failed> {
+        let full_size = self.size();
+        if full_size <= budget {
+            self.job.note(format!(
+                "the archive takes {full_size} of its budget of {budget} bytes, \
+                 with every wave as written"
+            ));
+            return Ok(());
+        }
+        let mut report = self.fit_whole(budget)? + ":";
+        for (key, recipe) in &self.recipes {
+            if self.economies.contains_key(key) {
+                report +=
+                    &describe_change(recipe, &self.written[key].record, &self.waves[key].record);
             }
-            changed.insert(step.wave);
-            excess = excess.saturating_sub(step.bytes_saved);
         }
-        let changed: Vec<_> =
-            recipes.iter().filter(|(key, _)| changed.contains(key)).cloned().collect();
-        waves.extend(recipe::make_all(job, &changed, &economies));
-        sdat = job.attempt(draft.link(&waves))?;
+        self.job.note(report);
+        Ok(())
     }
 
-    let size = size_of(&sdat);
-    if size > budget {
-        let problem = Problem::new(format!(
-            "the archive cannot fit {budget} bytes; the smallest size that works is {size}"
-        ));
-        job.report(problem.help(format!("use --budget {size} or more, or fewer instruments")));
+    /// Meets a standing budget, with a warning once that begins to cost quality.
+    pub fn fit_own_budget(&mut self, Budget(budget): Budget) -> Result<(), Failed> {
+        if self.size() > budget {
+            let report = self.fit_whole(budget)? + ", by lowering the quality of waves";
+            let help = "set another budget, or make long sounds streams";
+            self.job.warn(Problem::new(report).help(help));
+        }
+        Ok(())
     }
-    job.check()?;
-    let mut report =
-        format!("to fit a budget of {budget} bytes, the archive went from {full_size} to {size}:");
-    for (key, recipe) in recipes.iter().filter(|(key, _)| economies.contains_key(key)) {
-        report += &describe_change(recipe, &written[key].record, &waves[key].record);
+
+    /// Brings the waves of a bank as near to a font's allowance as they can come.
+    pub fn fit_font(&mut self, bank: u16) -> Result<(), Failed> {
+        let uses = self.draft.bank(bank).into_iter().flat_map(|bank| bank.waves());
+        let recipes = recipe::distinct(uses.map(|(recipe, _)| recipe));
+        let bytes = |fitter: &Self| -> usize {
+            let records: HashSet<_> =
+                recipes.iter().map(|(key, _)| &fitter.waves[key].record).collect();
+            records.iter().map(|record| record.bytes().len()).sum()
+        };
+        let before = bytes(self);
+        self.lower(&recipes, font_allowance(self.draft.songs_on(bank)), bytes)?;
+        let after = bytes(self);
+        if after < before {
+            let name = self.draft.title(Kind::Bank, bank);
+            let report = format!("the waves of `{name}` went from {before} to {after} bytes");
+            self.job.note(Problem::new(report).help("with a budget, they get all that it leaves"));
+        }
+        Ok(())
     }
-    job.note(report);
-    Ok(sdat)
-}
 
-fn ladders<'a>(job: &Job, recipes: &'a Recipes, written: &Waves) -> HashMap<&'a Key, Vec<Rung>> {
-    recipes
-        .par_iter()
-        .map(|(key, recipe)| (key, ladder(job, recipe, &written[key].record)))
-        .collect()
-}
+    /// Streams do not count.
+    fn size(&self) -> usize {
+        self.sdat.len() - self.stream_bytes
+    }
 
-/// Leaves the top rung behind, and gives the new top.
-fn step_down(ladder: &mut Vec<Rung>) -> Option<Rung> {
-    ladder.remove(0);
-    ladder.first().copied()
-}
+    /// Says what it did.
+    fn fit_whole(&mut self, budget: usize) -> Result<String, Failed> {
+        let before = self.size();
+        self.lower(&self.recipes.clone(), budget, Self::size)?;
+        let size = self.size();
+        if size > budget {
+            let problem = Problem::new(format!(
+                "the archive cannot fit {budget} bytes; the smallest size that works is {size}"
+            ));
+            self.job
+                .report(problem.help(format!("use --budget {size} or more, or fewer instruments")));
+        }
+        self.job.check()?;
+        Ok(format!("to fit a budget of {budget} bytes, the archive went from {before} to {size}"))
+    }
 
-/// Every step of every wave's ladder. The best bargain is last.
-fn steps_by_falling_price<'a>(
-    recipes: &'a Recipes,
-    ladders: &HashMap<&Key, Vec<Rung>>,
-) -> Vec<Step<'a>> {
-    let mut steps = Vec::new();
-    for (wave, _) in recipes {
-        for &[upper, lower] in ladders[wave].array_windows() {
-            let bytes_saved = upper.bytes - lower.bytes;
-            steps.push(Step { wave, bytes_saved, price: upper.price_of(lower) });
+    /// Lowers the quality of `recipes` until `size` is within `limit`, or they can go no lower.
+    fn lower(
+        &mut self,
+        recipes: &Recipes,
+        limit: usize,
+        size: impl Fn(&Self) -> usize,
+    ) -> Result<(), Failed> {
+        if size(self) <= limit {
+            return Ok(());
+        }
+        self.measure_ladders(recipes);
+        let mut steps = self.steps_by_falling_price(recipes);
+        // Sharing and padding make a saving hard to foretell, so each round looks at the real size.
+        while size(self) > limit && !steps.is_empty() {
+            let mut excess = size(self) - limit;
+            let mut changed = HashSet::new();
+            while excess > 0
+                && let Some(step) = steps.pop()
+            {
+                self.step_down(step.wave);
+                changed.insert(step.wave);
+                excess = excess.saturating_sub(step.bytes_saved);
+            }
+            let changed: Recipes =
+                recipes.iter().filter(|(key, _)| changed.contains(key)).cloned().collect();
+            self.waves.extend(recipe::make_all(self.job, &changed, &self.economies));
+            self.sdat = self.job.attempt(self.draft.link(&self.waves))?;
+        }
+        Ok(())
+    }
+
+    fn measure_ladders(&mut self, recipes: &Recipes) {
+        let new = recipes.par_iter().filter(|(key, _)| !self.ladders.contains_key(key));
+        let measured: Vec<_> = new
+            .map(|(key, recipe)| (key.clone(), ladder(self.job, recipe, &self.written[key].record)))
+            .collect();
+        self.ladders.extend(measured);
+    }
+
+    /// Every step that is left of these waves' ladders. The best bargain is last.
+    fn steps_by_falling_price<'k>(&self, recipes: &'k Recipes) -> Vec<Step<'k>> {
+        let mut steps = Vec::new();
+        for (wave, _) in recipes {
+            for &[upper, lower] in self.ladders[wave].array_windows() {
+                let bytes_saved = upper.bytes - lower.bytes;
+                steps.push(Step { wave, bytes_saved, price: upper.price_of(lower) });
+            }
+        }
+        steps.sort_by(|one, other| other.price.total_cmp(&one.price));
+        steps
+    }
+
+    fn step_down(&mut self, wave: &Key) {
+        let Some(ladder) = self.ladders.get_mut(wave) else { return };
+        ladder.remove(0);
+        if let Some(economy) = ladder.first().and_then(|rung| rung.economy) {
+            self.economies.insert(wave.clone(), economy);
         }
     }
-    steps.sort_by(|one, other| other.price.total_cmp(&one.price));
-    steps
 }
 
 fn describe_change(recipe: &Recipe, old: &Record, new: &Record) -> String {
@@ -121,4 +215,14 @@ fn describe_change(recipe: &Recipe, old: &Record, new: &Record) -> String {
         old.bytes().len(),
         new.bytes().len()
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_font_gets_more_room_for_more_songs_up_to_a_limit() {
+        assert_eq!([1, 2, 3, 40].map(|songs| font_allowance(songs) >> 10), [600, 600, 750, 1500]);
+    }
 }

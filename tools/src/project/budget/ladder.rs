@@ -14,7 +14,7 @@ const RATE_SCALES: [f64; 8] = [1.0, 0.84, 0.71, 0.6, 0.5, 0.4, 0.32, 0.25];
 const EXCERPT_SAMPLES: usize = 6000;
 
 /// One way to store a wave.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Rung {
     /// `None` is as its text says.
     pub economy: Option<Economy>,
@@ -35,7 +35,7 @@ pub fn ladder(job: &Job, recipe: &Recipe, written: &Record) -> Vec<Rung> {
     let top = Rung { economy: None, bytes: written.bytes().len(), noise: 0.0 };
     let Ok(prepared) = recipe.prepare(job, &mut Vec::new()) else { return vec![top] };
     let excerpt = Excerpt::of(&prepared.sound);
-    let mut cheaper = Vec::new();
+    let mut plans = Vec::new();
     for coding in CODINGS {
         // ADPCM cannot start part-way, which a curve may ask of a wave that is PCM.
         if coding == Coding::Adpcm && recipe.treatment.keep_pcm {
@@ -46,10 +46,17 @@ pub fn ladder(job: &Job, recipe: &Recipe, written: &Record) -> Vec<Rung> {
             let bytes = planned_bytes(&plan, coding, written);
             if bytes < top.bytes {
                 let economy = Some(Economy { coding, rate_scale });
-                cheaper.push(Rung { economy, bytes, noise: excerpt.noise(&plan) });
+                plans.push((Rung { economy, bytes, noise: 0.0 }, plan));
             }
         }
     }
+    let measure =
+        || Ok(plans.iter().flat_map(|(_, plan)| excerpt.noise(plan).to_le_bytes()).collect());
+    let key = ("noise", bytemuck::cast_slice::<f32, u8>(&excerpt.samples), format!("{plans:?}"));
+    let noises = job.remember(key, measure).unwrap_or_default();
+    let noises = noises.as_chunks().0.iter().map(|&noise| f64::from_le_bytes(noise));
+    let cheaper =
+        plans.iter().zip(noises).map(|(&(rung, _), noise)| Rung { noise, ..rung }).collect();
     best_steps(top, cheaper)
 }
 

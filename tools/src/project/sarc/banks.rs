@@ -3,7 +3,8 @@
 use super::definition::{Definition, NamedFile};
 use crate::bank::{self, Bank};
 use crate::base::problem::{Problem, Result};
-use crate::project::lists;
+use crate::project::archive::Finish;
+use crate::project::{imported, lists};
 use crate::sdat::record::{self, WaveArchives};
 use septet::format::archive::Kind;
 
@@ -11,11 +12,14 @@ use septet::format::archive::Kind;
 enum FileType {
     Text,
     Binary,
+    /// Anything that can be imported as a bank.
+    Font,
 }
 
-const FILE_TYPES: [(&str, FileType); 2] = [("TEXT", FileType::Text), ("BIN", FileType::Binary)];
+const FILE_TYPES: [(&str, FileType); 3] =
+    [("TEXT", FileType::Text), ("BIN", FileType::Binary), ("FONT", FileType::Font)];
 
-pub fn define(mut entry: Definition) -> Result<()> {
+pub fn define(mut entry: Definition, finish: &mut Finish) -> Result<()> {
     let job = entry.scope.job;
     let file_type = entry.line.choice(&FILE_TYPES, "a file type")?;
     let file = entry.scope.next_file(entry.line)?;
@@ -30,6 +34,21 @@ pub fn define(mut entry: Definition) -> Result<()> {
                 job.report(problem);
             }
             entry.draft.set_bank(entry.number, bank, archives);
+        }
+        FileType::Font => {
+            // As for a text, one that fails has been reported.
+            let bank = imported::read_bank(job, &file.path).unwrap_or_default();
+            let mut archives = wave_archives(&mut entry)?;
+            if archives == WaveArchives::default() {
+                let name = format!("WAVES_{}", entry.draft.title(Kind::Bank, entry.number));
+                let own = entry.draft.imply(Kind::WaveArchive, name);
+                archives = all_in(&bank, own.map_err(|problem| file.blame(problem))?);
+            }
+            if let Some(problem) = homeless_wave(&bank, archives, &file) {
+                job.report(problem);
+            }
+            entry.draft.set_bank(entry.number, bank, archives);
+            finish.fonts.push(entry.number);
         }
         FileType::Binary => {
             let archives = wave_archives(&mut entry)?;
@@ -51,6 +70,15 @@ fn wave_archives(Definition { scope, draft, line, .. }: &mut Definition) -> Resu
         }
     }
     Ok(archives)
+}
+
+/// Puts every wave group that `bank` uses in one archive.
+pub fn all_in(bank: &Bank, archive: u16) -> WaveArchives {
+    let mut archives = WaveArchives::default();
+    for (_, group) in bank.waves() {
+        archives[group] = Some(archive);
+    }
+    archives
 }
 
 /// The error for the first wave whose group has no archive.

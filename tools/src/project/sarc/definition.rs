@@ -1,11 +1,12 @@
 //! One entry's fields while they are read, and the kinds of field that sections share.
 
-use super::outline::{EntryLabels, HIGHEST_NUMBER, section_name};
+use super::outline::{EntryLabels, section_name};
 use crate::base::Job;
 use crate::base::problem::{Place, Problem, Result};
-use crate::project::draft::Draft;
+use crate::project::draft::{Draft, HIGHEST_NUMBER};
+use crate::sequence::assemble::optional_field;
 use crate::text::{Folder, Statement};
-use septet::format::archive::Kind;
+use septet::format::archive::{Kind, Playback};
 use septet::format::declared_len;
 use std::path::PathBuf;
 
@@ -47,6 +48,18 @@ impl Scope<'_> {
         Ok(number)
     }
 
+    /// Reads what follows a volume: two priorities and a player.
+    pub fn claims(self, draft: &Draft, line: &mut Statement) -> Result<Claims> {
+        let channel_priority = optional_field(line, "the channel priority", 255)?;
+        let player_priority = optional_field(line, "the player priority", 255)?;
+        let mut player = None;
+        if line.has_field() {
+            let number = self.reference(draft, line, Kind::Player)?;
+            player = Some(player_number(number).map_err(|problem| problem.at(&line.last_place()))?);
+        }
+        Ok(Claims { channel_priority, player_priority, player })
+    }
+
     /// Reads a file name.
     pub fn file(self, line: &mut Statement) -> Result<NamedFile> {
         let (path, place) = self.folder.file(self.job, line)?;
@@ -57,6 +70,30 @@ impl Scope<'_> {
     pub fn next_file(self, line: &mut Statement) -> Result<NamedFile> {
         self.file(line.comma("a file name")?)
     }
+}
+
+/// A sequence's claim to channels and to a player, as far as its line states them.
+pub struct Claims {
+    channel_priority: Option<u8>,
+    player_priority: Option<u8>,
+    pub player: Option<u8>,
+}
+
+impl Claims {
+    /// `defaults`, with what is stated in their place.
+    pub fn over(&self, defaults: Playback) -> Playback {
+        Playback {
+            channel_priority: self.channel_priority.unwrap_or(defaults.channel_priority),
+            player_priority: self.player_priority.unwrap_or(defaults.player_priority),
+            player: self.player.unwrap_or(defaults.player),
+            ..defaults
+        }
+    }
+}
+
+/// A sequence's record has only a byte for it.
+pub fn player_number(number: u16) -> Result<u8> {
+    u8::try_from(number).map_err(|_| "a sequence can only use players 0 to 255".into())
 }
 
 /// A file, and where the definition names it.

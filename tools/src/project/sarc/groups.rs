@@ -14,7 +14,13 @@ pub fn add_member(Definition { scope, draft, number: group, line }: Definition) 
         return Err(problem.suggest(line.word(), labels.map(String::as_str), "use such a label"));
     };
     let number = scope.reference(draft, line, kind)?;
-    let parts = if line.has_field() { read_parts(line, kind)? } else { default_parts(kind) };
+    let parts = if line.has_field() {
+        read_parts(line, kind)?
+    } else if draft.is_effect(kind, number) {
+        Parts::SEQUENCE_ARCHIVE | Parts::BANK | Parts::WAVES
+    } else {
+        default_parts(kind)
+    };
     draft.add_to_group(group, GroupItem { kind, number, parts });
     Ok(())
 }

@@ -2,28 +2,47 @@
 
 use crate::base::problem::Result;
 use crate::base::{Failed, Job};
-use crate::project::draft::Draft;
+use crate::project::budget::Budget;
+use crate::project::draft::{Draft, HIGHEST_NUMBER};
 use crate::text::{self, Folder, Labels, Statement, Symbols};
 use septet::format::archive::Kind;
 use std::path::Path;
 
 /// In the order in which they are compiled: each needs only those before it.
-const SECTIONS: [(&str, Kind); 8] = [
-    ("@PLAYER", Kind::Player),
-    ("@STRM_PLAYER", Kind::StreamPlayer),
-    ("@BANK", Kind::Bank),
-    ("@WAVEARC", Kind::WaveArchive),
-    ("@SEQ", Kind::Sequence),
-    ("@SEQARC", Kind::SequenceArchive),
-    ("@STRM", Kind::Stream),
-    ("@GROUP", Kind::Group),
+const SECTIONS: [(&str, Section); 9] = [
+    ("@PLAYER", Section::Of(Kind::Player)),
+    ("@STRM_PLAYER", Section::Of(Kind::StreamPlayer)),
+    ("@BANK", Section::Of(Kind::Bank)),
+    ("@WAVEARC", Section::Of(Kind::WaveArchive)),
+    ("@SEQ", Section::Of(Kind::Sequence)),
+    ("@SEQARC", Section::Of(Kind::SequenceArchive)),
+    ("@EFFECT", Section::Effects),
+    ("@STRM", Section::Of(Kind::Stream)),
+    ("@GROUP", Section::Of(Kind::Group)),
 ];
 
-/// 65535 stands for no entry.
-pub const HIGHEST_NUMBER: u16 = 65534;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Section {
+    /// One of the lists of an SDAT.
+    Of(Kind),
+    /// Sound files. Each becomes a sequence archive, and they are numbered among those.
+    Effects,
+}
+
+impl Section {
+    fn kind(self) -> Kind {
+        match self {
+            Self::Of(kind) => kind,
+            Self::Effects => Kind::SequenceArchive,
+        }
+    }
+}
 
 pub fn section_name(kind: Kind) -> &'static str {
-    SECTIONS.iter().find(|&&(_, section)| section == kind).map_or("", |&(name, _)| name)
+    SECTIONS
+        .iter()
+        .find(|&&(_, section)| section == Section::Of(kind))
+        .map_or("", |&(name, _)| name)
 }
 
 /// The labels of each kind of entry, with their numbers.
@@ -47,7 +66,7 @@ impl EntryLabels {
 
 /// An entry's fields or a group's member, not yet read.
 pub struct Fields {
-    pub kind: Kind,
+    pub section: Section,
     pub number: u16,
     /// Where its file names start from.
     pub folder: Folder,
@@ -59,6 +78,7 @@ pub struct Outline {
     /// With every entry declared, and blank.
     pub draft: Draft,
     pub labels: EntryLabels,
+    pub budget: Option<Budget>,
     /// In the order in which they are to be compiled.
     pub fields: Vec<Fields>,
 }
@@ -68,7 +88,8 @@ impl Outline {
         let mut reader = Reader::default();
         text::statements(job, path, &mut |line| reader.statement(job, line))?;
         let mut outline = reader.outline;
-        let rank = |fields: &Fields| SECTIONS.iter().position(|&(_, kind)| kind == fields.kind);
+        let rank =
+            |fields: &Fields| SECTIONS.iter().position(|&(_, section)| section == fields.section);
         outline.fields.sort_by_key(rank);
         Ok(outline)
     }
@@ -78,7 +99,7 @@ impl Outline {
 enum Position {
     #[default]
     BeforeAnySection,
-    In(Kind),
+    In(Section),
     /// Its heading has been reported, and its lines are passed over.
     InUnknownSection,
 }
@@ -100,20 +121,28 @@ impl Reader {
         if line.eat("@PATH") {
             return self.folder.change(job, line);
         }
+        if line.eat("@BUDGET") {
+            let size = String::from(line.word());
+            let budget = size.parse().map_err(|help| line.expected("a size").help(help))?;
+            self.outline.budget = Some(budget);
+            line.eat(&size);
+            return Ok(());
+        }
         if line.kind(0) == Some(text::Kind::Section) {
             self.latest_entry = None;
             self.position = Position::InUnknownSection;
             self.position = Position::In(line.choice(&SECTIONS, "a section")?);
             return Ok(());
         }
-        let kind = match self.position {
-            Position::In(kind) => kind,
+        let section = match self.position {
+            Position::In(section) => section,
             Position::InUnknownSection => return line.skip(),
             Position::BeforeAnySection => {
                 let problem = line.place().error("this line is in no section");
                 return Err(problem.help("put one above it, such as `@SEQ`"));
             }
         };
+        let kind = section.kind();
         let number = if kind == Kind::Group && !opens_entry(line) {
             self.latest_entry.ok_or_else(|| {
                 line.place().error("this line belongs to no group").help("put `LABEL :` above it")
@@ -124,7 +153,7 @@ impl Reader {
         // A group's own line need hold no member.
         if kind != Kind::Group || !line.is_done() {
             let folder = self.folder.clone();
-            self.outline.fields.push(Fields { kind, number, folder, line: line.postpone() });
+            self.outline.fields.push(Fields { section, number, folder, line: line.postpone() });
         }
         Ok(())
     }

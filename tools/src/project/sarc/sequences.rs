@@ -1,10 +1,14 @@
 //! `@SEQ` and `@SEQARC`: songs, and archives of short sequences.
 
-use super::definition::Definition;
+use super::definition::{Definition, NamedFile};
+use super::own_songs::OwnSongs;
+use super::volume::Volume;
 use crate::base::problem::Result;
+use crate::project::archive::Finish;
 use crate::project::draft::Sequence;
 use crate::project::ids::Id;
 use crate::project::lists;
+use crate::project::song::default_playback;
 use crate::sequence::{assemble, midi};
 use septet::format::archive::Kind;
 
@@ -15,37 +19,58 @@ enum FileType {
     Binary,
 }
 
-const FILE_TYPES: [(&str, FileType); 3] =
-    [("TEXT", FileType::Text), ("SMF", FileType::Midi), ("BIN", FileType::Binary)];
+/// `SONG` brings its own instruments, and the others play on a bank of the archive.
+const FILE_TYPES: [(&str, Option<FileType>); 4] = [
+    ("TEXT", Some(FileType::Text)),
+    ("SMF", Some(FileType::Midi)),
+    ("BIN", Some(FileType::Binary)),
+    ("SONG", None),
+];
 
-pub fn define(Definition { scope, draft, number, line }: Definition) -> Result<()> {
-    let job = scope.job;
-    let file_type = line.choice(&FILE_TYPES, "a file type")?;
+pub fn define(mut entry: Definition, own_songs: &mut OwnSongs, finish: &mut Finish) -> Result<()> {
+    let Some(file_type) = entry.line.choice(&FILE_TYPES, "a file type")? else {
+        return own_songs.define(entry, finish);
+    };
+    let Definition { scope, draft, number, line } = &mut entry;
     let file = scope.next_file(line)?;
     let bank = scope.reference(draft, line.comma("the bank")?, Kind::Bank)?;
-    let playback =
-        assemble::playback(line, bank, |line| scope.reference(draft, line, Kind::Player))?;
-    file.check_exists(job)?;
-    let sseq = match file_type {
+    let mut playback = default_playback(bank);
+    match Volume::read(line)? {
+        Some(Volume::Fixed(volume)) => playback.volume = volume,
+        Some(Volume::Automatic) => finish.levelled.push(*number),
+        None => {}
+    }
+    let playback = scope.claims(draft, line)?.over(playback);
+    file.check_exists(scope.job)?;
+    let sseq = compile(&mut entry, file_type, &file, bank)?;
+    entry.draft.set_sequence(entry.number, Sequence { sseq, playback });
+    Ok(())
+}
+
+fn compile(
+    Definition { scope, draft, number, .. }: &mut Definition,
+    file_type: FileType,
+    file: &NamedFile,
+    bank: u16,
+) -> Result<Vec<u8>> {
+    match file_type {
         FileType::Text => {
             let programs = draft.bank(bank).map(lists::program_symbols).unwrap_or_default();
             // A text that fails has been reported.
-            assemble::sequence(job, &file.path, &programs).unwrap_or_default()
+            Ok(assemble::sequence(scope.job, &file.path, &programs).unwrap_or_default())
         }
         FileType::Midi => {
-            let converted = midi::convert(job, &file.path, draft.bank(bank));
+            let converted = midi::convert(scope.job, &file.path, draft.bank(bank));
             let converted = converted.map_err(|problem| problem.at(&file.place))?;
-            if let Some(name) = draft.name(Kind::Sequence, number).map(String::from) {
+            if let Some(name) = draft.name(Kind::Sequence, *number).map(String::from) {
                 for (text, cue) in &converted.cues {
                     draft.add_id(Id::cue(&name, text, *cue));
                 }
             }
-            converted.sseq
+            Ok(converted.sseq)
         }
-        FileType::Binary => file.read_binary(job, b"SSEQ")?,
-    };
-    draft.set_sequence(number, Sequence { sseq, playback });
-    Ok(())
+        FileType::Binary => file.read_binary(scope.job, b"SSEQ"),
+    }
 }
 
 pub fn define_archive(Definition { scope, draft, number, line }: Definition) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use super::definition::{Definition, NamedFile};
 use crate::base::Job;
-use crate::base::problem::{Place, Result};
+use crate::base::problem::{Place, Problem, Result};
 use crate::sdat::record;
 use crate::text::Statement;
 use crate::wave::record::CODINGS;
@@ -124,15 +124,32 @@ fn read_coding(line: &mut Statement) -> Result<Option<Coding>> {
 }
 
 fn encode(job: &Job, file: &NamedFile, encoding: &Encoding) -> Result<Vec<u8>> {
-    let (mut audio, mut warnings) =
-        Audio::read(&file.read(job)?).map_err(|problem| file.blame(problem))?;
-    if let Some(looped) = &encoding.looped {
-        audio.looped = Some(looped.within(audio.frames())?);
-    }
-    let strm = stream::encode(audio, encoding.coding, encoding.stereo, &mut warnings);
-    let strm = strm.map_err(|problem| file.blame(problem))?;
+    let bytes = file.read(job)?;
+    let looped = encoding.looped.as_ref().map(|looped| (looped.start, looped.end));
+    let key = ("stream", &bytes, encoding.coding as u8, encoding.stereo, looped);
+    let mut warnings = Vec::new();
+    // A warning cannot be remembered, so a stream that has one is encoded each time.
+    let strm = job.remember_if(key, || {
+        let strm = encode_anew(file, &bytes, encoding, &mut warnings)?;
+        Ok((strm, warnings.is_empty()))
+    })?;
     for warning in warnings {
         job.warn(file.blame(warning));
     }
     Ok(strm)
+}
+
+fn encode_anew(
+    file: &NamedFile,
+    bytes: &[u8],
+    encoding: &Encoding,
+    warnings: &mut Vec<Problem>,
+) -> Result<Vec<u8>> {
+    let (mut audio, untidy) = Audio::read(bytes).map_err(|problem| file.blame(problem))?;
+    warnings.extend(untidy);
+    if let Some(looped) = &encoding.looped {
+        audio.looped = Some(looped.within(audio.frames())?);
+    }
+    let strm = stream::encode(audio, encoding.coding, encoding.stereo, warnings);
+    strm.map_err(|problem| file.blame(problem))
 }

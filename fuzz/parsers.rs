@@ -1,14 +1,18 @@
-//! Fuzzes the one of `exercise::ALL` that the variable `PARSER` names.
+//! Fuzzes the one of `exercise::TARGETS` that the variable `PARSER` names.
 
 #![no_main]
 
 mod exercise;
 
+use exercise::{TARGETS, Target};
 use std::sync::LazyLock;
 
-static CHOSEN: LazyLock<exercise::Exercise> = LazyLock::new(|| {
+static CHOSEN: LazyLock<&Target> = LazyLock::new(|| {
     let name = std::env::var("PARSER").unwrap_or_default();
-    exercise::ALL.iter().find(|it| it.0 == name).expect("set PARSER to a name in exercise::ALL").1
+    let target = TARGETS.iter().find(|target| target.name == name);
+    target.expect("set PARSER to a name in exercise::TARGETS")
 });
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| CHOSEN(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    (CHOSEN.exercise)(bytes);
+});

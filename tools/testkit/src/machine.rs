@@ -16,10 +16,10 @@ pub fn command(program: impl AsRef<std::ffi::OsStr>, arguments: &str) -> Command
     let mut command = Command::new(program);
     command.args(arguments.split_whitespace()).current_dir(path(""));
     // What Cargo tells a running test would make an inner Cargo rebuild things.
-    for (name, _) in std::env::vars_os().filter(|(name, _)| {
-        name.to_string_lossy().starts_with("CARGO_PKG_") || name == "CARGO_MANIFEST_DIR"
-    }) {
-        command.env_remove(name);
+    for (name, _) in std::env::vars_os() {
+        if name.to_string_lossy().starts_with("CARGO_PKG_") || name == "CARGO_MANIFEST_DIR" {
+            command.env_remove(name);
+        }
     }
     command
 }

@@ -4,7 +4,7 @@
 
 use super::chunks::Chunks;
 use super::pcm::{Layout, Number};
-use super::reading::{Direction, Reading};
+use super::reading::{Direction, Reading, contradiction};
 use crate::base::binary::Fields;
 use crate::base::problem::{Problem, Result};
 use crate::wave::audio::Audio;
@@ -33,6 +33,7 @@ pub fn read(bytes: &[u8], max_samples: usize) -> Result<Reading> {
     let _block_len = fields.size()?;
     let mut data = fields.at(padding_len)?.rest;
     if frames != 0 {
+        check_frame_len(layout, frames, data.len(), sound.truncation.is_some())?;
         data = data.get(..frames * layout.channels * layout.bytes).unwrap_or(data);
     }
 
@@ -42,6 +43,21 @@ pub fn read(bytes: &[u8], max_samples: usize) -> Result<Reading> {
         read_loop(instrument, chunks.optional(b"MARK").unwrap_or_default(), &mut reading)?;
     }
     Ok(reading)
+}
+
+/// Refuses a sound whose bytes divide into its frames exactly, but into frames of another size.
+fn check_frame_len(layout: Layout, frames: usize, data_len: usize, is_cut: bool) -> Result<()> {
+    /// In a shorter sound, padding could pass for wider frames.
+    const FEWEST_FRAMES: usize = 16;
+    let stated = layout.channels * layout.bytes;
+    let found = data_len / frames;
+    let divides = frames >= FEWEST_FRAMES && found != 0 && data_len % frames <= 1;
+    if is_cut || !divides || found == stated {
+        return Ok(());
+    }
+    Err(contradiction(&format!(
+        "its channels and bits take {stated} bytes a frame, but its {frames} frames have {found} each"
+    )))
 }
 
 impl Common {
@@ -55,9 +71,10 @@ impl Common {
         let layout =
             |number, bytes| Layout { number, bytes, big_endian: &codec != b"sowt", channels };
         let layout = match &codec.to_ascii_lowercase()[..] {
-            b"none" | b"twos" | b"sowt" | b"in24" | b"in32" => {
-                layout(Number::Signed, usize::from(bits).div_ceil(8))
-            }
+            b"none" | b"twos" | b"sowt" => layout(Number::Signed, usize::from(bits).div_ceil(8)),
+            // These name their width, and some writers then give the bits of the decoded samples.
+            b"in24" => layout(Number::Signed, 3),
+            b"in32" => layout(Number::Signed, 4),
             b"raw " => layout(Number::Unsigned, 1),
             b"fl32" => layout(Number::Float, 4),
             b"fl64" => layout(Number::Float, 8),

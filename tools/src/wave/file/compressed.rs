@@ -1,6 +1,8 @@
 //! FLAC, Ogg Vorbis and MPEG audio, through `symphonia`.
 
+use super::loop_tags::LoopTags;
 use super::pcm::check_len;
+use super::reading::Reading;
 use crate::base::problem::{Problem, Result};
 use crate::wave::audio::{Audio, FULL_SCALE};
 use symphonia::core::audio::GenericAudioBufferRef;
@@ -12,8 +14,32 @@ use symphonia::core::io::{MediaSourceStream, MediaSourceStreamOptions};
 use symphonia::core::meta::MetadataOptions;
 use symphonia::default::formats::MpaReader;
 
-pub fn read(bytes: &[u8], max_samples: usize) -> Result<Audio> {
-    decode(&mut *open(bytes)?, max_samples)
+/// With the loop that the file's tags give.
+pub fn read(bytes: &[u8], max_samples: usize) -> Result<Reading> {
+    let mut reader = open(bytes)?;
+    let tags = loop_tags(&mut *reader);
+    let mut reading = Reading::of(decode(&mut *reader, max_samples)?);
+    match tags.frames(reading.audio.rate, reading.audio.frames()) {
+        Ok(looped) => reading.audio.looped = looped,
+        Err(problem) => reading.warn(problem),
+    }
+    Ok(reading)
+}
+
+fn loop_tags(reader: &mut dyn FormatReader) -> LoopTags {
+    let mut tags = LoopTags::default();
+    let mut metadata = reader.metadata();
+    while let Some(revision) = metadata.current() {
+        let of_tracks = revision.per_track.iter().flat_map(|track| &track.metadata.tags);
+        for tag in revision.media.tags.iter().chain(of_tracks) {
+            tags.note(&tag.raw.key, &tag.raw.value.to_string());
+        }
+        // The last revision cannot be taken away.
+        if metadata.pop().is_none() {
+            break;
+        }
+    }
+    tags
 }
 
 /// Bare MPEG frames, of which a reader that probes would refuse a short run.

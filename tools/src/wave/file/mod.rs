@@ -7,6 +7,7 @@
 mod aiff;
 mod chunks;
 pub mod compressed;
+mod loop_tags;
 pub mod pcm;
 mod reading;
 mod wav;
@@ -53,7 +54,7 @@ pub fn read(bytes: &[u8], max_samples: usize) -> Result<Reading> {
         b"RIFF" | b"RF64" | b"RIFX" if form == b"WAVE" => wav::read(bytes, max_samples)?,
         b"FORM" if form == b"AIFF" || form == b"AIFC" => aiff::read(bytes, max_samples)?,
         b"SWAV" => return Err(Problem::new("is a SWAV file").help("name it with the type `SWAV`")),
-        _ => Reading::of(compressed::read(bytes, max_samples)?),
+        _ => compressed::read(bytes, max_samples)?,
     };
     if !RATES_HZ.contains(&reading.audio.rate) {
         let problem = Problem::new(format!("has a sample rate of {} Hz", reading.audio.rate));

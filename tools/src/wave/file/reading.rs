@@ -27,3 +27,9 @@ impl Reading {
         self.warnings.push(problem.into());
     }
 }
+
+/// The refusal of a file that could only be guessed at, where a wrong guess is noise.
+pub fn contradiction(cause: &str) -> Problem {
+    Problem::new(format!("has a header that contradicts itself: {cause}"))
+        .help("export it again as 16-bit PCM")
+}

@@ -1,0 +1,5 @@
+//! From sound files to wave records.
+
+mod encoding;
+mod files;
+mod stored;

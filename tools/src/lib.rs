@@ -30,7 +30,7 @@ mod wave;
 pub use bank::build_bank;
 pub use base::{Failed, Files, Job, Problem, Severity, limits, write_files};
 pub use game::new_game;
-pub use import::import;
+pub use import::{ModuleSample, import, module_samples};
 pub use project::{
     Archive, Budget, Embed, Item, build_archive, build_files, build_program, build_song, embed,
     folder_definition,

@@ -47,6 +47,7 @@ mod source;
 mod status;
 mod streams;
 
+pub use crate::format::module::ModulePosition;
 pub use crate::protocol::Handle;
 pub use archive::{ReadError, Reader};
 pub use buses::Bus;

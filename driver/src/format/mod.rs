@@ -29,6 +29,7 @@ pub mod archive;
 pub mod bank;
 mod bytes;
 pub mod extension;
+pub mod module;
 pub mod sequence;
 pub mod stream;
 pub mod table;

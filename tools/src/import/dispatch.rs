@@ -3,7 +3,7 @@
 use super::format::{Format, format_of};
 use super::input::{Input, Scope};
 use super::sources::Sources;
-use super::{mac, nitro, soundfont};
+use super::{mac, nitro, soundfont, tracker};
 use crate::base::job::{Failed, Job};
 use crate::base::output::Files;
 use crate::base::problem::{Problem, Result};
@@ -45,6 +45,7 @@ fn import_alone(sources: &mut Sources, input: Input, scope: Scope) -> Result<()>
         Format::Mac => mac::import(sources, input, None, scope),
         Format::SoundFont => soundfont::import(sources, input, None),
         Format::Nitro => nitro::import(sources, input, None),
+        Format::Module => tracker::import(sources, input.bytes),
         Format::Midi => Err(midi_needs_a_bank()),
     }
 }
@@ -56,6 +57,10 @@ fn import_with_bank(sources: &mut Sources, input: Input, bank: Input, scope: Sco
         }
         (Format::Midi, Some(Format::SoundFont)) => soundfont::import(sources, bank, Some(input)),
         (Format::Nitro, Some(Format::Nitro)) => nitro::import(sources, input, Some(bank)),
+        (Format::Module, _) => {
+            Err(Problem::new("is a module, which has its own instruments")
+                .help("leave out the bank"))
+        }
         (Format::Midi, _) => Err(midi_needs_a_bank()),
         _ => Err(Problem::new("cannot be the bank of this file").in_file(bank.path).help(
             "a Beatnik or SoundMusicSys song takes a bank of its own kind, and an SSEQ an SBNK",
@@ -72,7 +77,7 @@ fn known_format(input: Input) -> Result<Format> {
         return Err(problem.help("unpack it first, for example with `unar`"));
     }
     Err(Problem::new("is not of a kind that can be imported, or is truncated").help(
-        "it reads SoundFont 2, SDAT and its files, RMF, HSB, \
+        "it reads SoundFont 2, SDAT and its files, MOD, S3M, XM, IT, RMF, HSB, \
          and Macintosh resource forks in any wrapper",
     ))
 }

@@ -1,6 +1,6 @@
 //! Tells the kinds of file apart by their contents, never by their names.
 
-use super::{mac, nitro};
+use super::{mac, nitro, tracker};
 use crate::sequence::midi::file::is_midi;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +11,8 @@ pub enum Format {
     /// An SDAT or one of its files.
     Nitro,
     Midi,
+    /// MOD, S3M, XM or IT.
+    Module,
 }
 
 pub fn format_of(bytes: &[u8]) -> Option<Format> {
@@ -20,6 +22,8 @@ pub fn format_of(bytes: &[u8]) -> Option<Format> {
         Some(Format::Midi)
     } else if bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"sfbk") {
         Some(Format::SoundFont)
+    } else if tracker::recognises(bytes) {
+        Some(Format::Module)
     } else if mac::recognises(bytes) {
         // Last, because a bare resource fork has no signature and is only guessed at.
         Some(Format::Mac)

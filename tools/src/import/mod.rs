@@ -22,8 +22,10 @@ mod nitro;
 mod soundfont;
 mod sources;
 mod summary;
+mod tracker;
 
 pub use dispatch::{import, import_within};
 pub use format::{Format, format_of};
 pub use input::Scope;
 pub use sources::ARCHIVE;
+pub use tracker::{ModuleSample, module_samples};

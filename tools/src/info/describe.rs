@@ -24,7 +24,7 @@ pub fn describe(job: &Job, path: &Path) -> Result<Value, Failed> {
     }
     let bytes = job.attempt(job.read(path))?;
     let built = match import::format_of(&bytes) {
-        Some(Format::Mac | Format::SoundFont) => build_imported(job, path)?,
+        Some(Format::Mac | Format::Module | Format::SoundFont) => build_imported(job, path)?,
         None if has_extension(path, "sarc") => build_archive(job, path, None)?.sdat,
         None if has_extension(path, "bnk") => return describe_bank_text(job, path),
         format if format == Some(Format::Midi) || has_extension(path, "smft") => {

@@ -18,13 +18,15 @@ use septet::{Key, Program};
 use std::path::Path;
 
 const SEQUENCE_NAME: &str = "SONG";
+const MIDI_FILES: [&str; 3] = ["mid", "midi", "rmi"];
+const MODULES: [&str; 4] = ["mod", "s3m", "xm", "it"];
 /// SoundFonts are made for computers, so without a budget a song gets a quarter of the console's RAM.
 const FONT_BUDGET: Budget = Budget(1 << 20);
 
 /// Where a song's instruments come from, which decides what is done to make them fit.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Instruments {
-    /// Made for the DS, and used as they are.
+    /// Made or levelled for the DS, and used as they are.
     Native,
     /// They may need turning down.
     Mac,
@@ -33,7 +35,7 @@ enum Instruments {
 }
 
 /// Builds a MIDI file, a text sequence or an RMF with bank text or anything that
-/// [`import`](crate::import()) reads. The archive's one sequence is `SONG`.
+/// [`import`](crate::import()) reads, or a tracker module by itself. The archive's one sequence is `SONG`.
 ///
 /// # Errors
 /// If a source cannot be read or compiled, or the budget cannot be met. The job says why.
@@ -130,6 +132,10 @@ fn read_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<(Song, Instr
     {
         return Ok((read_imported_song(job, path, bank)?, Instruments::Mac));
     }
+    // A damaged module gets better messages as a module than as text.
+    if song_format == Some(Format::Module) || song_format.is_none() && is_named_as(path, &MODULES) {
+        return Ok((read_imported_song(job, path, bank)?, Instruments::Native));
+    }
     let bank = job.attempt(bank.ok_or_else(|| {
         let problem = Problem::new("is a song with no instruments of its own");
         problem.in_file(path).help("name a bank with --bank")
@@ -160,7 +166,7 @@ fn read_song_on_bank(
         return Ok(Song::new(file, bank));
     }
     // A damaged MIDI file gets better messages as MIDI than as text.
-    if format.is_none() && !is_named_as_midi(path) {
+    if format.is_none() && !is_named_as(path, &MIDI_FILES) {
         let sseq = assemble::sequence(job, path, &lists::program_symbols(&bank))?;
         return Ok(Song::new(sseq, bank));
     }
@@ -168,9 +174,9 @@ fn read_song_on_bank(
     Ok(Song { cues: converted.cues, ..Song::new(converted.sseq, bank) })
 }
 
-fn is_named_as_midi(path: &Path) -> bool {
+fn is_named_as(path: &Path, extensions: &[&str]) -> bool {
     let extension = path.extension().unwrap_or_default();
-    ["mid", "midi", "rmi"].iter().any(|midi| extension.eq_ignore_ascii_case(midi))
+    extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 fn read_imported_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<Song, Failed> {

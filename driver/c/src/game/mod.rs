@@ -4,6 +4,7 @@
 //! boundary. The other files are the calls, by subject. A call that fails writes no result.
 
 mod failure;
+mod modules;
 mod platform;
 mod pointers;
 mod state;

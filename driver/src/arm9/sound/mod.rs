@@ -7,6 +7,7 @@
 //! - `loading.rs`: archives.
 //! - `play.rs` and `streaming.rs`: starting sounds.
 //! - `control.rs`: changing a sound that is playing.
+//! - `modules.rs`: the calls that only tracker modules have.
 //! - `mixing.rs`: settings for all sound at once.
 //! - `query.rs`: what the driver reports.
 //!
@@ -17,6 +18,7 @@ mod control;
 mod life_cycle;
 mod loading;
 mod mixing;
+mod modules;
 mod play;
 mod query;
 mod streaming;

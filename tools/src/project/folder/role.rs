@@ -54,8 +54,7 @@ impl Role {
             Some(Format::Mac) if matches!(named, Some(Self::MacBank | Self::MacSong)) => named,
             Some(Format::Mac) if holds_song(path) => Some(Self::MacSong),
             Some(Format::Mac) => Some(Self::MacBank),
-            #[allow(unreachable_patterns)]
-            Some(_) => Some(Self::WholeSong),
+            Some(Format::Module) => Some(Self::WholeSong),
             None if is_sound(bytes) => Some(Self::Sound),
             None => named,
         }

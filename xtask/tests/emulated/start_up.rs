@@ -45,3 +45,15 @@ fn either_cpu_may_start_late_after_a_loader_that_leaves_everything_running() {
         }
     }
 }
+
+/// No emulator here has a data cache, so this reads the code.
+#[test]
+fn the_arm9_drops_a_loaders_cache_lines_without_writing_them_back() {
+    xtask::install::arm_gcc().unwrap();
+    let folder = Folder::new(&[("arm9.bin", &probe(&sounds(), "").unwrap().arm9.image[..512])]);
+    let code = folder.run("arm-none-eabi-objdump", "-D -b binary -m armv5te arm9.bin");
+    let (before, _) = code.split_once("cr7, cr6, {0}").expect("the cache is never invalidated");
+    for write_back in ["cr7, cr10, {1}", "cr7, cr10, {2}", "cr7, cr14"] {
+        assert!(!before.contains(write_back), "{before}");
+    }
+}

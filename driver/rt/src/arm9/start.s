@@ -13,14 +13,8 @@ _start:
     mov r0, #3
     strb r0, [r4, #0x247]       @ all shared work RAM to the ARM7, which runs there
 
-    mov r1, #0                  @ write back what a loader left in the data cache
-1:  orr r0, r1, #0x3E0
-2:  mcr p15, 0, r0, c7, c14, 2
-    tst r0, #0x3E0
-    subne r0, r0, #0x20
-    bne 2b
-    adds r1, r1, #0x40000000
-    bne 1b
+    @ What a loader left in the data cache is dropped. Written back, it would land on this program.
+    mov r1, #0
     mcr p15, 0, r1, c7, c10, 4
     ldr r0, =0x2078             @ caches, protection unit and TCM off
     mcr p15, 0, r0, c1, c0, 0

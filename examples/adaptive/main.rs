@@ -14,6 +14,7 @@ const DRUMS: Tracks = Tracks::only(1);
 const BEATS_A_BAR: u32 = 4;
 
 fn main() -> Result<(), Error> {
+    septet_rt::sleep_with_lid(true);
     panel::open("Music that follows the game", &["A  danger", "B  calm"]);
     let mut sound = Sound::new(Arm9, septet_rt::memory!(septet::MIN_MEMORY))?;
     sound.start()?;

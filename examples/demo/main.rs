@@ -12,6 +12,7 @@ septet_rt::entry!(main);
 const FRAMES_BETWEEN_PLAYS: u32 = 180;
 
 fn main() -> Result<(), Error> {
+    septet_rt::sleep_with_lid(true);
     panel::open("Septet", &["Lantern Road"]);
     let mut sound = Sound::new(Arm9, septet_rt::memory!(septet::MIN_MEMORY))?;
     sound.start()?;

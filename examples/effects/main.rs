@@ -10,6 +10,7 @@ septet::include_archive!(sounds, "effects");
 septet_rt::entry!(main);
 
 fn main() -> Result<(), Error> {
+    septet_rt::sleep_with_lid(true);
     panel::open(
         "Effects over music",
         &[
@@ -43,14 +44,6 @@ fn main() -> Result<(), Error> {
             } else {
                 sound.resume(music)?;
             }
-        }
-        if input.held.contains(Buttons::LID) {
-            sound.suspend()?;
-            while input.held.contains(Buttons::LID) {
-                wait_for_vblank();
-                input.scan();
-            }
-            sound.wake()?;
         }
         sound.update()?;
         wait_for_vblank();

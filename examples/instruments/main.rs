@@ -10,6 +10,7 @@ septet::include_archive!(sounds, "instruments");
 septet_rt::entry!(main);
 
 fn main() -> Result<(), Error> {
+    septet_rt::sleep_with_lid(true);
     panel::open("Extended instruments", &["A  play them again"]);
     let mut sound = Sound::new(Arm9, septet_rt::memory!(septet::MIN_MEMORY))?;
     sound.start()?;

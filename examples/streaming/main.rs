@@ -33,6 +33,7 @@ impl Triangle {
 }
 
 fn main() -> Result<(), Error> {
+    septet_rt::sleep_with_lid(true);
     panel::open(
         "Streaming",
         &["A  pause the drone", "B  resume it", "X  a tone that the game makes"],

@@ -29,7 +29,7 @@ pub fn lint() -> Result<()> {
     run(&mut console::cargo(
         "clippy",
         ARM7,
-        "-p test-roms --bin stopwatch --bin faulty --all-features -- -D warnings",
+        "-p test-roms --bin stopwatch --bin absent --bin faulty --all-features -- -D warnings",
     ))?;
     run(&mut console::cargo(
         "clippy",

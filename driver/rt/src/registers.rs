@@ -19,6 +19,7 @@ pub(crate) use registers;
 
 registers! {
     pub DISPSTAT: Register<u16> = 0x0400_0004;
+    pub VCOUNT: Register<u16> = 0x0400_0006;
     DMAXCNT: VolSeries<u32, (), Safe, 4, 12> = 0x0400_00B8;
     pub TMXCNT: VolSeries<u32, Safe, Safe, 4, 4> = 0x0400_0100;
     pub IPCSYNC: Register<u16> = 0x0400_0180;
@@ -34,6 +35,7 @@ bitflags! {
         const VBLANK = 1;
         const TIMER_0 = 1 << 3;
         const FIFO_DATA = 1 << 18;
+        const LID_OPENED = 1 << 22;
     }
 
     #[derive(Clone, Copy)]
@@ -55,6 +57,9 @@ bitflags! {
         const LID_SHUT = 1 << 2;
     }
 }
+
+/// What the ARM9 shows in `IPCSYNC` while it waits for the console to sleep.
+pub const SLEEP_REQUEST: u16 = 5;
 
 /// Stops what a loader may have left running, and enables the FIFO with the given options.
 pub fn reset(fifo_options: Fifo) {

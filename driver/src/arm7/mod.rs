@@ -28,6 +28,7 @@
 //! | `dispatch.rs` | the memory that the client has bound, and what each command does |
 //! | `report.rs` | what the engine tells the mailbox |
 //! | `master.rs` | all that comes after the channels: the volume, `reverb.rs` and `power.rs` |
+//! | `tick_watch.rs` | noticing ticks that were never run |
 //! | `registers/` | the only code that touches the hardware |
 //!
 //! # What must stay true
@@ -47,9 +48,11 @@ mod registers;
 mod report;
 mod reverb;
 mod session;
+mod tick_watch;
 
 pub use driver::Driver;
 pub use machine::{CaptureUnits, Machine};
 pub use power::PowerPolicy;
 pub use registers::Registers;
 pub use reverb::Echo;
+pub use tick_watch::TickWatch;

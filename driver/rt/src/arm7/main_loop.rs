@@ -1,8 +1,9 @@
 //! The loop that runs the driver.
 
 use super::runtime::Runtime;
-use super::{cpu, keys};
-use septet::arm7::Driver;
+use super::{cpu, keys, sleep};
+use crate::registers::{Arm7Keys, VCOUNT};
+use septet::arm7::{Driver, TickWatch};
 
 /// Runs the driver, for an ARM7 program that has work of its own between ticks.
 ///
@@ -20,7 +21,10 @@ use septet::arm7::Driver;
 ///
 /// septet_rt::arm7_main!(run_with_own_work);
 /// ```
-pub struct MainLoop(Runtime);
+pub struct MainLoop {
+    runtime: Runtime,
+    watch: TickWatch,
+}
 
 impl MainLoop {
     /// Resets the hardware and starts the timer. After the first call it gives `None`.
@@ -28,33 +32,46 @@ impl MainLoop {
     pub fn take() -> Option<Self> {
         // SAFETY: the parts stay private, so the registers hear only from the driver, and the
         // driver only from the FIFO.
-        unsafe { Runtime::take_unchecked() }.map(Self)
+        let runtime = unsafe { Runtime::take_unchecked() }?;
+        Some(Self { runtime, watch: TickWatch::new() })
     }
 
     /// Serves the ARM9, halted when there is nothing to do, until a tick is due.
     #[inline(always)]
     pub fn wait_for_tick(&mut self) {
-        self.0.wait_for_tick();
+        self.runtime.wait_for_tick();
     }
 
     /// Moves all sound on by one tick, and tells the ARM9 of X, Y and the lid.
+    ///
+    /// If ticks were missed since the last call, it puts streams back in step. If the game asks for
+    /// sleep, it returns once the lid has opened.
     #[inline(always)]
     pub fn tick(&mut self) {
-        let runtime = &mut self.0;
+        let runtime = &mut self.runtime;
+        let lost = self.watch.ticks_lost(runtime.cycles_into_tick(), VCOUNT.read());
+        if lost != 0 {
+            runtime.driver.ticks_lost(lost, &runtime.registers);
+        }
         runtime.driver.tick(&runtime.registers);
         runtime.driver.report_load(runtime.cycles_into_tick(), &runtime.registers);
-        keys::show_to_arm9(keys::read());
+
+        let keys = keys::read();
+        keys::show_to_arm9(keys);
+        if keys.contains(Arm7Keys::LID_SHUT) && sleep::is_requested() {
+            sleep::until_lid_opens(runtime);
+        }
     }
 
     /// Bus cycles since the present tick was due.
     #[inline(always)]
     pub fn cycles_into_tick(&self) -> u32 {
-        self.0.cycles_into_tick()
+        self.runtime.cycles_into_tick()
     }
 
     /// The driver, to look at.
     pub fn driver(&self) -> &Driver {
-        self.0.driver
+        self.runtime.driver
     }
 }
 

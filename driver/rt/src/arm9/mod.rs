@@ -10,6 +10,7 @@ mod cpu;
 mod files;
 mod frame;
 mod input;
+mod lid;
 mod memory;
 #[cfg(arm9)]
 mod panic;
@@ -21,6 +22,7 @@ mod text_log;
 pub use files::RomFile;
 pub use frame::wait_for_vblank;
 pub use input::{Buttons, Input};
+pub use lid::sleep_with_lid;
 pub use memory::take_dtcm;
 pub use platform::Arm9;
 pub use program::finish;

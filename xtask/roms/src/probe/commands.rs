@@ -67,6 +67,7 @@ impl<'a> Probe<'a> {
             "reverb" => sound.set_reverb(Some(Reverb { depth: volume, delay: Ticks(second) }))?,
             "suspend" => sound.suspend()?,
             "wake" => sound.wake()?,
+            "lid" => septet_rt::sleep_with_lid(true),
             "shutdown" => sound.shutdown()?,
             "start" => sound.start()?,
 

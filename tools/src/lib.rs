@@ -28,12 +28,12 @@ mod text;
 mod wave;
 
 pub use bank::build_bank;
-pub use base::{Failed, Files, Job, Problem, Severity, limits, write_files};
+pub use base::{Dialect, Failed, Files, Job, MacOptions, Problem, Severity, limits, write_files};
 pub use game::new_game;
 pub use import::{ModuleSample, import, module_samples};
 pub use project::{
-    Archive, Budget, Embed, Item, build_archive, build_files, build_program, build_song, embed,
-    folder_definition,
+    Archive, Audible, Budget, Embed, Item, build_archive, build_audible, build_files,
+    build_program, build_song, embed, folder_definition,
 };
 pub use text::parse_key;
 pub use wave::Audio;

@@ -2,6 +2,7 @@
 
 use super::cache::Cache;
 use super::limits;
+use super::mac_options::MacOptions;
 use super::paths::{find_in_any_case, names_in, tidy};
 use super::problem::{Place, Problem, Result, Severity};
 use std::collections::{BTreeMap, BTreeSet};
@@ -37,6 +38,7 @@ struct State {
     /// Counts those past the limit too, which are not kept.
     errors: usize,
     inputs: BTreeSet<PathBuf>,
+    mac_options: MacOptions,
     /// Files that exist only in memory, by their tidied paths.
     provided: BTreeMap<PathBuf, Vec<u8>>,
 }
@@ -92,6 +94,15 @@ impl Job {
 
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Says how this job reads SoundMusicSys and Beatnik files.
+    pub fn set_mac_options(&self, options: MacOptions) {
+        self.state().mac_options = options;
+    }
+
+    pub(crate) fn mac_options(&self) -> MacOptions {
+        self.state().mac_options
     }
 
     /// Makes a file exist for this job alone, in place of any on the disk.

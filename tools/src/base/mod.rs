@@ -12,10 +12,12 @@ pub mod binary;
 mod cache;
 pub mod job;
 pub mod limits;
+pub mod mac_options;
 pub mod output;
 pub mod paths;
 pub mod problem;
 
 pub use job::{Failed, Job};
+pub use mac_options::{Dialect, MacOptions};
 pub use output::{Files, write_files};
 pub use problem::{Problem, Severity};

@@ -2,7 +2,8 @@
 
 use crate::terminal::{Outcome, misuse};
 use septet::format::archive::{Directory, Kind, Names};
-use septet_tools::{Budget, Job, build_archive};
+use septet_tools::preview::Subject;
+use septet_tools::{Budget, Job, build_archive, build_audible};
 use std::path::{Path, PathBuf};
 
 /// Whether `path` ends in `extension`, in any letter case.
@@ -36,6 +37,10 @@ pub fn archive(job: &Job, path: &Path, budget: Option<Budget>) -> Outcome<Option
     if defines_archive(path) {
         return Ok(Some(build_archive(job, path, budget)?.sdat));
     }
+    // It may be `FILE:NAME`. If not, whoever reads it next says that it is missing.
+    if !path.exists() {
+        return Ok(None);
+    }
     let bytes = job.attempt(job.read(path))?;
     if !bytes.starts_with(b"SDAT") && !has_extension(path, "sdat") {
         return Ok(None);
@@ -44,6 +49,34 @@ pub fn archive(job: &Job, path: &Path, budget: Option<Budget>) -> Outcome<Option
         return misuse("--budget goes with sources, not with an archive that is already built");
     }
     Ok(Some(bytes))
+}
+
+/// What the preview is to be given.
+pub struct Selection {
+    pub archive: Vec<u8>,
+    pub subject: Subject,
+}
+
+/// The sound that `name` picks from an archive, a song or a loose file, built if it needs to be.
+pub fn sound(
+    job: &Job,
+    path: &Path,
+    name: Option<&str>,
+    bank: Option<&Path>,
+    budget: Option<Budget>,
+) -> Outcome<Selection> {
+    if has_extension(path, "bnk") {
+        return misuse("a bank plays nothing by itself: add --program, or give a song and --bank");
+    }
+    let Some(archive) = archive(job, path, budget)? else {
+        let audible = build_audible(job, path, name, bank, budget)?;
+        return Ok(Selection { archive: audible.bytes, subject: audible.subject });
+    };
+    if bank.is_some() {
+        return misuse("--bank goes with a song, not with an archive");
+    }
+    let subject = Subject::Named(name.map_or_else(|| first_sound(&archive), String::from));
+    Ok(Selection { archive, subject })
 }
 
 /// What to play if nothing is named: the first song, or else the first effect or stream.

@@ -1,23 +1,24 @@
 //! The options that `render` and `play` share, and the sound that they ask for.
 
-use crate::input::{self, has_extension};
+use crate::input::{self, Selection};
 use crate::instrument::{Audition, Instrument, Keys};
+use crate::mac::MacArguments;
 use crate::terminal::{Outcome, misuse, refuse};
 use clap::Args;
 use septet::{BUS_HZ, Reverb, TICK_CYCLES, Ticks, Volume};
 use septet_tools::preview::{Rendering, Settings, Subject, render};
-use septet_tools::{Budget, Job, Problem, Severity, build_song};
+use septet_tools::{Budget, Job, Problem, Severity};
 use std::path::PathBuf;
 
 /// What to play, and how.
 #[derive(Args)]
 pub struct Performance {
-    /// A folder, an .sdat, a .sarc or a song; with --program, an archive or a bank
+    /// A folder, an .sdat, a .sarc, a song, or a STRM, SWAV or SSAR; with --program, an archive or a bank
     input: PathBuf,
-    /// In an archive, the name or number of a sequence, effect or stream; with --program, of a bank
+    /// The name or number of a sequence, effect or stream in the input; with --program, of a bank
     #[arg(value_name = "SEQ")]
     name: Option<String>,
-    /// The song's bank: bank text, or anything that `import` reads
+    /// The song's bank: bank text, or anything that `import` reads; FILE:BANK for one of an archive's
     #[arg(long)]
     bank: Option<PathBuf>,
     /// An exact length [default: to the end, or two loops and a fade]
@@ -31,12 +32,8 @@ pub struct Performance {
     budget: Option<Budget>,
     #[command(flatten)]
     audition: Audition,
-}
-
-/// A built archive, and what of it is to be heard.
-struct Selection {
-    archive: Vec<u8>,
-    subject: Subject,
+    #[command(flatten)]
+    mac: MacArguments,
 }
 
 impl Performance {
@@ -47,6 +44,7 @@ impl Performance {
 
     /// Builds and plays the input, and reports what the listener should know.
     pub fn render(&self, job: &Job) -> Outcome<Rendering> {
+        self.mac.apply_to(job);
         let settings = Settings { seconds: self.seconds, reverb: self.reverb };
         job.attempt(settings.check())?;
         let Selection { archive, subject } = self.select(job)?;
@@ -67,21 +65,7 @@ impl Performance {
         if self.audition.program.is_some() {
             return self.select_note(job);
         }
-        if has_extension(&self.input, "bnk") {
-            return misuse(
-                "a bank plays nothing by itself: add --program, or give a song and --bank",
-            );
-        }
-        let Some(archive) = input::archive(job, &self.input, self.budget)? else {
-            let archive = build_song(job, &self.input, self.bank.as_deref(), self.budget)?.sdat;
-            let subject = self.name.as_deref().unwrap_or("SONG").into();
-            return Ok(Selection { archive, subject });
-        };
-        if self.bank.is_some() {
-            return misuse("--bank goes with a song, not with an archive");
-        }
-        let name = self.name.clone().unwrap_or_else(|| input::first_sound(&archive));
-        Ok(Selection { archive, subject: Subject::Named(name) })
+        input::sound(job, &self.input, self.name.as_deref(), self.bank.as_deref(), self.budget)
     }
 
     fn select_note(&self, job: &Job) -> Outcome<Selection> {

@@ -23,3 +23,11 @@ pub enum Scope {
     Instruments,
     FirstSong,
 }
+
+/// What is wanted of a file that can hold several songs or banks.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    pub scope: Scope,
+    /// The name or number of the only song, or the only bank, that is wanted.
+    pub item: Option<&'a str>,
+}

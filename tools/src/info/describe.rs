@@ -51,7 +51,7 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
 
 fn build_imported(job: &Job, path: &Path) -> Result<Vec<u8>, Failed> {
     let folder = path.with_extension("imported");
-    for (name, bytes) in import::import(job, path, None)? {
+    for (name, bytes) in import::import_within(job, path, None, import::Scope::Everything)? {
         job.provide(folder.join(name), bytes);
     }
     Ok(build_archive(job, &folder.join(import::ARCHIVE), None)?.sdat)

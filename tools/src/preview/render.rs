@@ -12,6 +12,8 @@ use septet::format::archive::Kind;
 
 /// Renders a sequence, a stream or a note of an archive.
 ///
+/// A STRM or a SWAV may stand in for the archive, and is played whatever the subject.
+///
 /// # Errors
 /// If the archive is damaged or lacks the subject, or a setting is out of range.
 pub fn render(archive: &[u8], subject: &Subject, settings: &Settings) -> Result<Rendering> {
@@ -23,7 +25,14 @@ pub fn render(archive: &[u8], subject: &Subject, settings: &Settings) -> Result<
 /// # Errors
 /// As for [`render`].
 pub fn render_with(archive: &[u8], subject: &Subject, options: &Options) -> Result<Rendering> {
+    perform(archive, subject, options, Keep::Frames)
+}
+
+fn perform(archive: &[u8], subject: &Subject, options: &Options, keep: Keep) -> Result<Rendering> {
     options.settings.check()?;
+    if archive.starts_with(b"STRM") || archive.starts_with(b"SWAV") {
+        return stream::render_file(archive, options.settings.frames());
+    }
     let catalogue = Catalogue::new(archive)?;
     if let Subject::Named(name) = subject
         && let Some(number) = catalogue.by_name(Kind::Stream, name)
@@ -31,7 +40,7 @@ pub fn render_with(archive: &[u8], subject: &Subject, options: &Options) -> Resu
         return stream::render(catalogue, number, options.settings.frames());
     }
     let sound = LoadedSound::load(catalogue, subject)?;
-    Ok(Performance::start(sound, options)?.finish(Keep::Frames))
+    Ok(Performance::start(sound, options)?.finish(keep))
 }
 
 /// The highest sample of a whole rendering.

@@ -1,11 +1,12 @@
-//! Renders a stream as its channels would play it: at the nearest rate that they have, unsmoothed.
+//! Renders a stream or a wave as its channels would play it: at the nearest rate that they have, unsmoothed.
 
 use super::performance::FADE_SECONDS;
 use super::rendering::{Rendering, SAMPLE_RATE};
 use crate::base::limits::RENDER_SECONDS;
 use crate::base::problem::Result;
 use crate::sdat::catalogue::Catalogue;
-use crate::wave::stream;
+use crate::wave::record::Record;
+use crate::wave::{Audio, stream};
 use septet::CHANNEL_HZ;
 use septet::format::archive::Kind;
 use std::ops::Range;
@@ -14,6 +15,20 @@ use std::ops::Range;
 pub fn render(catalogue: Catalogue, number: u16, length: Option<usize>) -> Result<Rendering> {
     let (audio, _) = stream::decode(catalogue.file(Kind::Stream, number)?)?;
     let gain = gain(catalogue, number, audio.channels.len())?;
+    Ok(play(&audio, gain, length))
+}
+
+/// A STRM or a SWAV that is in no archive, at full volume. One channel of sound is centred.
+pub fn render_file(file: &[u8], length: Option<usize>) -> Result<Rendering> {
+    let audio = if file.starts_with(b"STRM") {
+        stream::decode(file)?.0
+    } else {
+        Record::from_swav(file)?.decode().into()
+    };
+    Ok(play(&audio, if audio.channels.len() == 1 { 0.5 } else { 1.0 }, length))
+}
+
+fn play(audio: &Audio, gain: f32, length: Option<usize>) -> Rendering {
     let period = (f64::from(CHANNEL_HZ) / audio.rate).round();
     let speed = f64::from(CHANNEL_HZ) / period / SAMPLE_RATE;
 
@@ -30,7 +45,7 @@ pub fn render(catalogue: Catalogue, number: u16, length: Option<usize>) -> Resul
             if fades { ((length - index) as f32 / fade_frames as f32).min(1.0) } else { 1.0 };
         sides.map(|side| (side.get(position).unwrap_or(&0.0) * (gain * fade)) as i16)
     };
-    Ok(Rendering { frames: (0..length).map(frame).collect(), ..Rendering::default() })
+    Rendering { frames: (0..length).map(frame).collect(), ..Rendering::default() }
 }
 
 fn output_frames(seconds: u32) -> usize {

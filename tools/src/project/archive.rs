@@ -4,6 +4,7 @@ use super::budget::{Budget, Fitter};
 use super::draft::Draft;
 use super::ids::Ids;
 use super::level::{self, Lowered};
+use super::memory::warn_of_large_sounds;
 use crate::base::{Failed, Files, Job};
 use septet::WaveId;
 use septet::format::archive::Kind;
@@ -74,6 +75,7 @@ impl Archive {
                 "the volume of `{song}` is set to {volume}, so that it does not clip"
             ));
         }
+        warn_of_large_sounds(job, &sdat);
         Ok(Self { sdat, ids: draft.ids(), items: Vec::new() })
     }
 

@@ -6,12 +6,12 @@
 use super::lists;
 use crate::bank::{self, Bank};
 use crate::base::{Failed, Files, Job, Problem};
-use crate::import::{self, Format, Scope};
+use crate::import::{self, Format, ItemPath, Scope};
 use std::path::{Path, PathBuf};
 
 /// The format of a file that can be imported. `None` is for text, or anything else.
 pub fn format_of(job: &Job, path: &Path) -> Result<Option<Format>, Failed> {
-    Ok(import::format_of(&job.attempt(job.read(path))?))
+    Ok(import::format_of(&job.attempt(job.read(&ItemPath::parse(job, path).file))?))
 }
 
 /// Reads bank text, or the instruments of anything that can be imported.

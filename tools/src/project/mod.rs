@@ -14,6 +14,7 @@
 //! same bytes on every system.
 
 mod archive;
+mod audition;
 mod budget;
 mod draft;
 mod embed;
@@ -22,12 +23,14 @@ mod ids;
 mod imported;
 mod level;
 mod lists;
+mod memory;
 mod one_song;
 mod room;
 mod sarc;
 mod song;
 
 pub use archive::{Archive, Item};
+pub use audition::{Audible, build_audible};
 pub use budget::Budget;
 pub use embed::{Embed, embed};
 pub use folder::{build_archive, build_files, folder_definition};

@@ -11,8 +11,8 @@ use crate::base::{Failed, Job, Problem};
 use crate::import::Format;
 use crate::sdat::record::WaveArchives;
 use crate::sequence::usage::Usage;
-use crate::sequence::{assemble, midi, write_sseq};
-use septet::format::archive::{Kind, Playback};
+use crate::sequence::{assemble, checks, midi, write_sseq};
+use septet::format::archive::{Kind, Playback, Player};
 use septet::format::sequence::op;
 use septet::{Key, Program};
 use std::path::Path;
@@ -96,8 +96,20 @@ fn find_program(bank: &Bank, wanted: &str) -> Result<u16, Problem> {
     }
 }
 
-/// The song is sequence 0, on bank 0 and player 0, with a wave archive for each wave group.
+/// The song is sequence 0.
 fn draft_of(Song { sseq, bank, volume, player, cues }: Song) -> Draft {
+    let mut draft = draft_with(bank, player);
+    let playback = Playback { volume, ..default_playback(0) };
+    draft.declare(Kind::Sequence, 0, Some(SEQUENCE_NAME.into()));
+    draft.set_sequence(0, Sequence { sseq, playback });
+    for (text, number) in cues {
+        draft.add_id(Id::cue(SEQUENCE_NAME, &text, number));
+    }
+    draft
+}
+
+/// Bank 0 and player 0, with a wave archive for each wave group.
+pub(super) fn draft_with(bank: Bank, player: Player) -> Draft {
     let mut draft = Draft::default();
     let mut archives = WaveArchives::default();
     let mut next_archive = 0;
@@ -112,12 +124,6 @@ fn draft_of(Song { sseq, bank, volume, player, cues }: Song) -> Draft {
     draft.set_bank(0, bank, archives);
     draft.declare(Kind::Player, 0, Some("PLAYER".into()));
     draft.set_player(0, player);
-    let playback = Playback { volume, ..default_playback(0) };
-    draft.declare(Kind::Sequence, 0, Some(SEQUENCE_NAME.into()));
-    draft.set_sequence(0, Sequence { sseq, playback });
-    for (text, number) in cues {
-        draft.add_id(Id::cue(SEQUENCE_NAME, &text, number));
-    }
     draft
 }
 
@@ -163,11 +169,12 @@ fn read_song_on_bank(
                 problem.help("give a MIDI file, a text sequence, an SSEQ or an RMF")
             ));
         }
+        checks::check_sseq(job, path, &file, Some(&bank));
         return Ok(Song::new(file, bank));
     }
     // A damaged MIDI file gets better messages as MIDI than as text.
     if format.is_none() && !is_named_as(path, &MIDI_FILES) {
-        let sseq = assemble::sequence(job, path, &lists::program_symbols(&bank))?;
+        let sseq = assemble::sequence(job, path, &lists::program_symbols(&bank), Some(&bank))?;
         return Ok(Song::new(sseq, bank));
     }
     let converted = job.attempt(midi::convert(job, path, Some(&bank)))?;

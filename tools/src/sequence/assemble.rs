@@ -1,8 +1,10 @@
 //! Text sequences: a `.smft` becomes an SSEQ, and a `.mus` an SSAR.
 
 use super::assembler::Assembler;
+use super::checks::Start;
 use super::link::write_sseq;
 use super::mnemonics::LabelUse;
+use crate::bank::Bank;
 use crate::base::binary::{Put, data_file};
 use crate::base::problem::Result;
 use crate::base::{Failed, Job};
@@ -17,11 +19,17 @@ const TABLE_OFFSET: u32 = 0x20;
 const ENTRY_BYTES: u32 = 12;
 const HIGHEST_ENTRY: u16 = 65534;
 
-/// An SSEQ. `symbols` are names that it may use without an `#include`.
-pub fn sequence(job: &Job, path: &Path, symbols: &Symbols) -> Result<Vec<u8>, Failed> {
+/// An SSEQ. `symbols` are names that it may use without an `#include`, and it is checked
+/// against its `bank`.
+pub fn sequence(
+    job: &Job,
+    path: &Path,
+    symbols: &Symbols,
+    bank: Option<&Bank>,
+) -> Result<Vec<u8>, Failed> {
     let mut assembler = Assembler::default();
     text::statements(job, path, &mut |line| assembler.statement(line, symbols))?;
-    Ok(write_sseq(&assembler.finish(job, path, &[0])))
+    Ok(write_sseq(&assembler.finish(job, path, &[Start { address: 0, bank }])))
 }
 
 /// Reads what follows a sequence's bank: a volume, two priorities and a player. Any may be left off.
@@ -46,16 +54,17 @@ pub fn optional_field(line: &mut Statement, what: &str, highest: u8) -> Result<O
 }
 
 /// An SSAR, and for each entry its name if it has one. `symbols` are the labels of banks and players.
-pub fn sequence_archive(
+pub fn sequence_archive<'a>(
     job: &Job,
     path: &Path,
     symbols: &Symbols,
+    bank_numbered: &dyn Fn(u16) -> Option<&'a Bank>,
 ) -> Result<(Vec<u8>, Vec<Option<String>>), Failed> {
     let mut reader = ArchiveReader::default();
     text::statements(job, path, &mut |line| reader.statement(line, symbols))?;
     let names =
         reader.table.slots().map(|slot| slot.and_then(|entry| entry.name.clone())).collect();
-    Ok((reader.finish(job, path), names))
+    Ok((reader.finish(job, path, bank_numbered), names))
 }
 
 #[derive(Clone, Copy)]
@@ -129,7 +138,12 @@ impl ArchiveReader {
         }
     }
 
-    fn finish(self, job: &Job, path: &Path) -> Vec<u8> {
+    fn finish<'a>(
+        self,
+        job: &Job,
+        path: &Path,
+        bank_numbered: &dyn Fn(u16) -> Option<&'a Bank>,
+    ) -> Vec<u8> {
         let mut records = Vec::new();
         let mut starts = Vec::new();
         for slot in self.table.slots() {
@@ -138,7 +152,8 @@ impl ArchiveReader {
                 continue;
             };
             let start = job.attempt(self.assembler.address(&entry.start)).ok();
-            starts.extend(start);
+            let bank = bank_numbered(entry.playback.bank);
+            starts.extend(start.map(|address| Start { address, bank }));
             records.u32(start.map_or(UNUSED_ENTRY, |address| address as u32));
             records.bytes(&entry.playback.to_bytes());
         }

@@ -1,9 +1,10 @@
 //! Turns lines of labels and commands into bytes.
 
+use super::checks::{Start, silent_parts};
 use super::link::{check_size, patch_address};
 use super::mnemonics::{self, LabelUse, Parsed};
 use crate::base::Job;
-use crate::base::problem::{Place, Result};
+use crate::base::problem::{Place, Problem, Result};
 use crate::text::{Kind, Labels, Statement, Symbols};
 use septet::format::sequence::op;
 use std::collections::BTreeMap;
@@ -16,12 +17,6 @@ struct Reference {
     label: LabelUse,
 }
 
-/// An `alloctrack`.
-struct Allocation {
-    address: usize,
-    place: Place,
-}
-
 /// The commands of one file, so far.
 #[derive(Default)]
 pub struct Assembler {
@@ -32,7 +27,10 @@ pub struct Assembler {
     /// The last ordinary label, within which those that start with `_` are seen.
     scope: String,
     references: Vec<Reference>,
-    allocations: Vec<Allocation>,
+    /// Of each command, by its address.
+    places: BTreeMap<usize, Place>,
+    /// The addresses of the `alloctrack`s.
+    allocations: Vec<usize>,
     /// Whether a track could run on into whatever comes next.
     falls_through: bool,
 }
@@ -49,8 +47,9 @@ impl Assembler {
         let place = line.place();
         let Parsed { instruction, label } = mnemonics::read(line, symbols)?;
         if instruction.code == op::ALLOC_TRACK {
-            self.allocations.push(Allocation { address: self.bytes.len(), place });
+            self.allocations.push(self.bytes.len());
         }
+        self.places.insert(self.bytes.len(), place);
         instruction.encode(&mut self.bytes);
         self.falls_through = !instruction.is_dead_end() && !instruction.always_returns();
         if let Some(mut label) = label {
@@ -80,31 +79,43 @@ impl Assembler {
 
     /// Where a label is, given its full name.
     pub fn address(&self, label: &LabelUse) -> Result<usize> {
-        if let Some(&address) = self.addresses.get(&label.name) {
-            return Ok(address);
-        }
-        let written = label.name.rsplit('.').next().unwrap_or(&label.name);
-        let help = if written == label.name {
-            format!("define it with `{written}:`")
-        } else {
-            "a label that starts with `_` is seen only between the two ordinary labels around it"
-                .into()
-        };
-        let known = self.addresses.keys().map(String::as_str);
-        let problem = label.place.error(format!("the label `{written}` is not defined"));
-        Err(problem.suggest(&label.name, known, &help))
+        self.addresses.get(&label.name).copied().ok_or_else(|| self.undefined(label))
     }
 
-    /// The commands, with what is wrong in them reported. Sequences start at `entries`.
-    pub fn finish(mut self, job: &Job, path: &Path, entries: &[usize]) -> Vec<u8> {
+    fn undefined(&self, label: &LabelUse) -> Problem {
+        let wanted = FullName::split(&label.name);
+        let written = wanted.written;
+        let defined = || self.addresses.keys().map(|name| FullName::split(name));
+        if let Some(owner) =
+            defined().filter(|name| name.written == written).find_map(|name| name.scope)
+        {
+            let message = match owner {
+                "" => format!("the label `{written}` is local to the lines before the first label"),
+                _ => format!("the label `{written}` is local to `{owner}`"),
+            };
+            return label
+                .place
+                .error(message)
+                .help("to reach it from here, take the `_` off its name");
+        }
+        // Only what could be typed here is suggested.
+        let visible = defined().filter(|name| name.scope.is_none() || name.scope == wanted.scope);
+        let problem = label.place.error(format!("the label `{written}` is not defined"));
+        let help = format!("define it with `{written}:`");
+        problem.suggest(written, visible.map(|name| name.written), &help)
+    }
+
+    /// The commands, with what is wrong in them reported.
+    pub fn finish(mut self, job: &Job, path: &Path, starts: &[Start]) -> Vec<u8> {
         for reference in &self.references {
             match self.address(&reference.label) {
                 Ok(address) => patch_address(&mut self.bytes, reference.command_end, address),
                 Err(problem) => job.report(problem),
             }
         }
-        for Allocation { address, place } in &self.allocations {
-            if !entries.contains(address) {
+        for &address in &self.allocations {
+            if !starts.iter().any(|start| start.address == address) {
+                let place = &self.places[&address];
                 let problem = place.error("`alloctrack` only works as a sequence's first command");
                 job.report(problem.help("move it to the start"));
             }
@@ -116,7 +127,31 @@ impl Assembler {
             // Without it the track would run into the file's padding.
             self.bytes.push(op::FIN);
         }
+        // After an error, the commands are not those that were meant.
+        if job.check().is_ok() {
+            for (address, warning) in silent_parts(&self.bytes, starts) {
+                if let Some(place) = self.places.get(&address) {
+                    job.warn(warning.at(place));
+                }
+            }
+        }
         self.bytes
+    }
+}
+
+/// The parts of a label's full name.
+struct FullName<'a> {
+    /// The ordinary label that a local one is under.
+    scope: Option<&'a str>,
+    written: &'a str,
+}
+
+impl<'a> FullName<'a> {
+    fn split(name: &'a str) -> Self {
+        match name.rsplit_once('.') {
+            Some((scope, written)) => Self { scope: Some(scope), written },
+            None => Self { scope: None, written: name },
+        }
     }
 }
 

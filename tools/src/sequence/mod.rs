@@ -22,6 +22,7 @@
 
 pub mod assemble;
 mod assembler;
+pub mod checks;
 pub mod disassemble;
 pub mod instruction;
 pub mod link;

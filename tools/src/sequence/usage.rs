@@ -11,24 +11,24 @@ use std::ops::RangeInclusive;
 pub type Usage = BTreeMap<u16, BTreeSet<(u8, u8)>>;
 
 /// Past this, the search gives up.
-const MOST_STATES: usize = 1 << 21;
+pub const MOST_STATES: usize = 1 << 21;
 
 /// The notes of an SSEQ file, or `None` if it could play anything.
 pub fn usage(sseq: &[u8]) -> Option<Usage> {
-    let commands = &sseq[commands_offset(sseq)? as usize..];
-    let mut search = Search { commands, ..Search::default() };
-    search.pending.push(State::start(0, 0, Settings::FIRST));
+    usage_from(&sseq[commands_offset(sseq)? as usize..], 0, &mut { MOST_STATES })
+}
+
+/// The notes of the sequence that starts at `entry`. The search uses up `states_left`.
+pub fn usage_from(commands: &[u8], entry: usize, states_left: &mut usize) -> Option<Usage> {
+    let mut search = Search { commands, entry, ..Search::default() };
+    search.pending.push(State::start(0, entry, Settings::FIRST));
     let mut seen = HashSet::new();
-    let mut states = 0;
     while let Some(state) = search.pending.pop() {
         let waiting = search.pending.len();
         if seen.insert(state) {
             search.visit(state)?;
         }
-        states += search.pending.len() - waiting;
-        if states >= MOST_STATES {
-            return None;
-        }
+        *states_left = states_left.checked_sub(search.pending.len() - waiting)?;
     }
     Some(search.usage)
 }
@@ -90,6 +90,7 @@ struct Track {
 #[derive(Default)]
 struct Search<'a> {
     commands: &'a [u8],
+    entry: usize,
     tracks: BTreeMap<u8, Track>,
     pending: Vec<State>,
     usage: Usage,
@@ -98,7 +99,7 @@ struct Search<'a> {
 impl Search<'_> {
     /// Runs one command, and queues every state that can follow. `None` gives up the search.
     fn visit(&mut self, mut state: State) -> Option<()> {
-        let is_entry = state.address == 0;
+        let is_entry = state.address == self.entry;
         let Some((instruction, next)) = Instruction::decode(self.commands, state.address, is_entry)
         else {
             // The driver ends a track that leaves its sequence.

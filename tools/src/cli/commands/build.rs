@@ -1,6 +1,7 @@
 //! `septet build`.
 
 use crate::input::{defines_archive, has_extension, named_after};
+use crate::mac::MacArguments;
 use crate::save::{save, within};
 use crate::terminal::{Outcome, misuse, refuse};
 use septet_tools::{Budget, Files, Job, Problem, build_archive, build_bank, build_song};
@@ -16,7 +17,7 @@ use std::path::PathBuf;
 pub struct Arguments {
     /// A folder, a .bnk, a .sarc, or a song: MIDI, a text sequence or an RMF
     input: PathBuf,
-    /// The song's bank: bank text, or anything that `import` reads
+    /// The song's bank: bank text, or anything that `import` reads; FILE:BANK for one of an archive's
     #[arg(long)]
     bank: Option<PathBuf>,
     /// A folder for a bank, or else the .sdat [default: beside the input]
@@ -25,9 +26,12 @@ pub struct Arguments {
     /// Lower the waves' quality until the archive fits this size, such as 512K
     #[arg(long, value_name = "SIZE")]
     budget: Option<Budget>,
+    #[command(flatten)]
+    mac: MacArguments,
 }
 
 pub fn run(job: &Job, arguments: &Arguments) -> Outcome {
+    arguments.mac.apply_to(job);
     let Arguments { input, bank, budget, .. } = arguments;
     let is_bank = has_extension(input, "bnk") && !input.is_dir();
     if bank.is_some() && (is_bank || defines_archive(input)) {

@@ -1,5 +1,6 @@
 //! `septet import`.
 
+use crate::mac::MacArguments;
 use crate::save::{save, within, would_change};
 use crate::terminal::{Outcome, Stop};
 use septet_tools::{Job, Problem, import};
@@ -22,9 +23,12 @@ pub struct Arguments {
     /// Replace files there that differ
     #[arg(long)]
     force: bool,
+    #[command(flatten)]
+    mac: MacArguments,
 }
 
 pub fn run(job: &Job, arguments: &Arguments) -> Outcome {
+    arguments.mac.apply_to(job);
     let sources = import(job, &arguments.input, arguments.bank.as_deref())?;
     let files = within(&arguments.output, sources);
     let mut is_refused = false;

@@ -2,6 +2,7 @@
 
 use crate::input::file_name;
 use crate::instrument::{Audition, Instrument, Keys};
+use crate::mac::MacArguments;
 use crate::save::save;
 use crate::terminal::{Outcome, misuse, print};
 use septet_tools::{Job, info, plot};
@@ -29,9 +30,12 @@ pub struct Arguments {
     plot: Option<PathBuf>,
     #[command(flatten)]
     audition: Audition,
+    #[command(flatten)]
+    mac: MacArguments,
 }
 
 pub fn run(job: &Job, arguments: &Arguments) -> Outcome {
+    arguments.mac.apply_to(job);
     if let Some(output) = &arguments.plot {
         return plot_program(job, arguments, output);
     }

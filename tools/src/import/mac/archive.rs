@@ -1,36 +1,36 @@
 //! Imports a whole file: its songs, its banks, and the `.sarc` that joins them.
 
-use super::bank::{Library, NO_INTERPOLATION, Sounds, bank_text};
-use super::dialect::Dialect;
+use super::bank::{Library, Sounds, bank_text};
 use super::midi::{NO_REVERB, Rewritten, polyphony, rewrite};
-use super::programs::Played;
+use super::programs::{FIRST_KIT, Played};
 use super::read::resources::{Resources, mac_roman};
 use super::read::song::{Flag, Song};
-use super::songs::{self, LoadedSong};
+use super::rules::Rules;
+use super::songs::{self, LoadedSong, sequence_label};
+use crate::base::mac_options::Dialect;
 use crate::base::problem::Result;
 use crate::import::bank_text::comment;
-use crate::import::input::{Input, Scope};
+use crate::import::input::{Input, Part, Scope};
 use crate::import::sources::{ARCHIVE, Sources, file_name};
 use crate::sequence::midi::file::is_midi;
 use crate::text::identifier;
 use std::collections::BTreeSet;
-
-const CHANNELS: usize = 16;
 
 /// `input` may be a MIDI file, if there is a `bank`.
 pub fn import(
     sources: &mut Sources,
     input: Input,
     bank: Option<Input>,
-    scope: Scope,
+    Part { scope, item: song }: Part,
 ) -> Result<()> {
     let files = read_files(input, bank)?;
-    let library = Library::new(&files, Dialect::of(&files));
+    let rules = Rules::choose(&files, sources.job().mac_options(), sources);
+    let library = Library::new(&files, rules);
     for inst in library.unreachable_instruments() {
         let change = "instruments whose ids no program can reach are left out";
         sources.approximate(change, format!("INST {}", inst.id));
     }
-    let songs = songs::load(&library, sources, scope)?;
+    let songs = songs::load(&library, sources, scope, song)?;
     let mut writer = Writer {
         library: &library,
         sources,
@@ -43,7 +43,7 @@ pub fn import(
     for song in songs {
         writer.add_song(song)?;
     }
-    writer.finish()
+    writer.finish(scope)
 }
 
 fn read_files(input: Input, bank: Option<Input>) -> Result<Vec<Resources>> {
@@ -77,22 +77,28 @@ struct Writer<'a, 'job> {
 
 impl Writer<'_, '_> {
     fn add_song(&mut self, mut song: LoadedSong) -> Result<()> {
-        let dialect = self.library.dialect();
+        let rules = self.library.rules();
+        let dialect = rules.dialect;
         let settings = &song.settings;
-        let rewritten = rewrite(&mut song.midi, settings, dialect);
+        let rewritten = rewrite(&mut song.midi, settings, rules);
         let stem = file_name(song.id, &song.name);
         let path = format!("songs/{stem}.mid");
         self.sources.add(&path, song.midi.to_bytes())?;
-        for change in approximations(settings, &rewritten, dialect) {
-            self.sources.approximate(change, format!("SONG {}", song.id));
+        let subject = format!("SONG {}", song.id);
+        let voices = 16;
+        for change in approximations(settings, &rewritten, dialect, voices) {
+            self.sources.approximate(change, &subject);
+        }
+        for &field in &rewritten.disputed {
+            rules.settle(field, &subject, self.sources);
         }
         let bank = self.bank_for(&stem, settings, &rewritten.instruments)?;
         let player = self.player_with(channel_count(settings, &rewritten, dialect));
         let volume = (127.0 * gain(settings, dialect)).round().clamp(1.0, 127.0);
-        let label = identifier(&stem);
+        let label = sequence_label(song.id, &song.name);
         self.sequences += &credits(&song);
         self.sequences +=
-            &format!("SEQ_{label} : SMF, \"{path}\", {bank}, {volume}, 64, 64, {player}\n\n");
+            &format!("{label} : SMF, \"{path}\", {bank}, {volume}, 64, 64, {player}\n\n");
         Ok(())
     }
 
@@ -126,7 +132,7 @@ impl Writer<'_, '_> {
         label
     }
 
-    fn finish(mut self) -> Result<()> {
+    fn finish(mut self, scope: Scope) -> Result<()> {
         let outside_any_song = Song::plain(0);
         let instruments = bank_text(
             self.library,
@@ -136,6 +142,14 @@ impl Writer<'_, '_> {
             &outside_any_song,
         )?;
         self.sources.add("bank.bnk", bank_credits(self.library.own_file()) + &instruments)?;
+        if scope == Scope::Everything {
+            let spare_sounds = self.sounds.write_unused(self.library, self.sources)?;
+            let has_only_sounds =
+                self.sequences.is_empty() && !self.library.own_file().has_any(&[b"INST"]);
+            if has_only_sounds && spare_sounds == 0 {
+                return Err("none of its sounds can be used".into());
+            }
+        }
         let Self { banks, players, sequences, .. } = self;
         let text = format!(
             "@WAVEARC\nWAVES : AUTO\n\n@BANK\n{banks}\n@PLAYER\n{players}\n@SEQ\n{sequences}"
@@ -187,28 +201,24 @@ fn channel_count(song: &Song, rewritten: &Rewritten, dialect: Dialect) -> usize 
     }
 }
 
-fn approximations(song: &Song, rewritten: &Rewritten, dialect: Dialect) -> Vec<&'static str> {
+fn approximations(
+    song: &Song,
+    rewritten: &Rewritten,
+    dialect: Dialect,
+    voices: usize,
+) -> Vec<&'static str> {
     let mut changes = Vec::from_iter(rewritten.approximations.iter().copied());
     if gain(song, dialect) > 1.0 {
         changes.push("a volume above full is lowered to full");
     }
-    if dialect == Dialect::Beatnik {
-        if rewritten.most_held > CHANNELS {
-            changes.push("the console has 16 channels, so more notes than that cut one another");
-        }
-        if song.reverb > 1 {
-            changes.push(NO_REVERB);
-        }
-        return changes;
+    if song.remaps.iter().any(|remap| remap.instrument >= FIRST_KIT) {
+        changes.push("remaps to ids that no program can reach are silent");
     }
-    if song.has(Flag::Interpolate) {
-        changes.push(NO_INTERPOLATION);
+    if dialect == Dialect::Beatnik && rewritten.most_held > voices {
+        changes.push("more notes are held than there are voices, so some are cut; see --voices");
     }
-    if song.has(Flag::LeadForAll) || song.has(Flag::ScaleLead) {
-        changes.push("the flags for the lead instrument do nothing, as in the original driver");
-    }
-    if !song.has(Flag::NoClickRemoval) {
-        changes.push("click removal becomes a 10 ms fade");
+    if dialect == Dialect::Beatnik && song.reverb > 1 {
+        changes.push(NO_REVERB);
     }
     changes
 }

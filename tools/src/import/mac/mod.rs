@@ -5,17 +5,17 @@
 //!
 //! The two generations share their resource types but read some bits differently, so the work has
 //! two halves. `read` decodes what is stored and gives it no meaning. `bank` and `midi` give it the
-//! meaning that it has in the file's `dialect`. `songs` and `archive` put the results together.
+//! meaning that it has under the file's `rules`. `songs` and `archive` put the results together.
 //!
 //! What must stay true: the rewritten MIDI data selects instruments by the numbers in `programs`,
 //! and the bank defines exactly those, so the two only work together.
 
 mod archive;
 mod bank;
-mod dialect;
 mod midi;
 mod programs;
 mod read;
+mod rules;
 mod songs;
 
 pub use archive::import;

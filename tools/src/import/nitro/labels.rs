@@ -1,6 +1,7 @@
 //! Gives items labels that a `.sarc` accepts, and remembers them for what refers to the items.
 
 use crate::base::problem::Result;
+use crate::import::sources::Sources;
 use crate::sdat::catalogue::kind_name;
 use crate::text::{identifier, parse_key};
 use septet::format::archive::{Kind, Playback};
@@ -14,8 +15,23 @@ pub struct Labels {
 }
 
 impl Labels {
+    /// A label for an item. If that is not the item's name, the summary says so.
+    pub fn name_item(
+        &mut self,
+        sources: &mut Sources,
+        name: Option<&str>,
+        stand_in: &str,
+    ) -> String {
+        let label = self.choose(name, stand_in);
+        if let Some(name) = name.filter(|name| !name.is_empty() && *name != label) {
+            let change = "names that cannot be labels, or are taken, are changed";
+            sources.approximate(change, format!("`{name}` to {label}"));
+        }
+        label
+    }
+
     /// `name` if it can be a label and is free; otherwise `stand_in` with what can be kept of it.
-    pub fn choose(&mut self, name: Option<&str>, stand_in: &str) -> String {
+    fn choose(&mut self, name: Option<&str>, stand_in: &str) -> String {
         let mut label = match name {
             Some(name) if is_label(name) && !self.taken.contains(name) => name.into(),
             _ => identifier(&format!("{stand_in} {}", name.unwrap_or(""))),
@@ -44,18 +60,32 @@ impl Labels {
     }
 
     /// The fields that say how a sequence or an effect plays.
-    pub fn playback_fields(&self, playback: Playback) -> String {
+    pub fn playback_fields(
+        &self,
+        sources: &mut Sources,
+        label: &str,
+        playback: Playback,
+    ) -> String {
         let label_or_number =
             |kind, number: u16| self.of(kind, number).map_or(number.to_string(), String::from);
         format!(
             "{}, {}, {}, {}, {}",
             label_or_number(Kind::Bank, playback.bank),
-            playback.volume.min(127),
+            at_most_127(sources, label, "volume", playback.volume),
             playback.channel_priority,
             playback.player_priority,
             label_or_number(Kind::Player, playback.player.into()),
         )
     }
+}
+
+/// A field of an item, as text can say it.
+pub fn at_most_127(sources: &mut Sources, label: &str, field: &str, value: u8) -> u8 {
+    if value > 127 {
+        let subject = format!("the {field} of {label}, which is {value}");
+        sources.approximate("values over 127 are lowered to 127", subject);
+    }
+    value.min(127)
 }
 
 fn is_label(name: &str) -> bool {

@@ -5,6 +5,7 @@ use crate::base::binary::{Words, data_file};
 use crate::base::job::Job;
 use crate::base::problem::{Problem, Result};
 use crate::import::input::Input;
+use crate::import::sources::Sources;
 use crate::sdat::{Contents, Entry, record};
 use crate::text::identifier;
 use crate::wave::record::{Record, write_swar};
@@ -18,13 +19,16 @@ const PLAYBACK: Playback =
 const EMPTY_BANK_BYTES: usize = 0x3C;
 
 /// `companion` is a sequence's bank or a bank's waves.
-pub fn wrap(job: &Job, input: Input, companion: Option<Input>) -> Result<Vec<u8>> {
+pub fn wrap(sources: &mut Sources, input: Input, companion: Option<Input>) -> Result<Vec<u8>> {
     let magic = input.bytes.first_chunk().unwrap_or(&[0; 4]);
     if !is_whole(input.bytes, magic) {
         return Err("is truncated".into());
     }
-    let mut archive = Wrapper { job, contents: Contents::default() };
+    let mut archive = Wrapper { job: sources.job(), contents: Contents::default() };
     let companion_magic = companion.and_then(|companion| companion.bytes.first_chunk());
+    if matches!(magic, b"SSEQ" | b"SSAR") && companion.is_none() {
+        sources.warn("has no bank, so it gets an empty one; name its SBNK with --bank".into());
+    }
     match (magic, companion_magic) {
         (b"SSEQ", None | Some(b"SBNK")) => {
             archive.add_bank_of(input, companion)?;

@@ -1,7 +1,8 @@
 //! Takes an SDAT, or one of its files, apart into sources that build to the same sound.
 //!
 //! A file that comes alone is first wrapped in an archive (`loose`), so there is one way to take
-//! things apart. `definition` then writes a line of the `.sarc` for each item, with `labels` for its
+//! things apart. `definition` then writes a line of the `.sarc` for each item of the
+//! `choice`, with `labels` for its
 //! name and `unpack` for its file.
 //!
 //! What must stay true: items keep their numbers, shared files stay shared, and a file that text
@@ -9,12 +10,13 @@
 //! not stop the rest.
 
 mod bank;
+mod choice;
 mod definition;
 mod labels;
 mod loose;
 mod unpack;
 
-use super::input::Input;
+use super::input::{Input, Part, Scope};
 use super::sources::Sources;
 use crate::base::problem::Result;
 use crate::sdat::catalogue::Catalogue;
@@ -26,10 +28,19 @@ pub fn recognises(bytes: &[u8]) -> bool {
 }
 
 /// `companion` is a sequence's bank or a bank's waves.
-pub fn import(sources: &mut Sources, input: Input, companion: Option<Input>) -> Result<()> {
-    if input.bytes.starts_with(b"SDAT") && companion.is_none() {
-        return definition::write(sources, Catalogue::new(input.bytes)?);
-    }
-    let archive = loose::wrap(sources.job(), input, companion)?;
-    definition::write(sources, Catalogue::new(&archive)?)
+pub fn import(
+    sources: &mut Sources,
+    input: Input,
+    companion: Option<Input>,
+    Part { scope, item: bank }: Part,
+) -> Result<()> {
+    let is_archive = input.bytes.starts_with(b"SDAT") && companion.is_none();
+    let wrapped = if is_archive { None } else { Some(loose::wrap(sources, input, companion)?) };
+    let catalogue = Catalogue::new(wrapped.as_deref().unwrap_or(input.bytes))?;
+    let items = if scope == Scope::Instruments || bank.is_some() {
+        choice::one_bank(sources, catalogue, bank)?
+    } else {
+        choice::everything(catalogue)
+    };
+    definition::write(sources, catalogue, &items)
 }

@@ -10,6 +10,7 @@ use crate::wave::record::{Record, coding_name, read_swar};
 use crate::wave::{Audio, stream};
 use septet::format::archive::Kind;
 use septet::format::bank::WAVE_GROUPS;
+use septet::format::wave::WaveHeader;
 use septet::format::{declared_len, sequence};
 use std::collections::HashMap;
 
@@ -101,7 +102,7 @@ impl<'a> Unpacker<'a> {
             Kind::WaveArchive => self.wave_list(sources, identity, bytes, &stem)?.map(Source::text),
             Kind::Bank => self.bank(identity, bytes).map(Source::text),
             Kind::Sequence => disassemble_file(bytes, &[0]).map(Source::text),
-            Kind::SequenceArchive => self.effects(labels, item, bytes).map(Source::text),
+            Kind::SequenceArchive => self.effects(sources, labels, item, bytes).map(Source::text),
             _ => Some(stream_wav(bytes)?),
         };
         let mut extension = home.extension.to_owned();
@@ -152,6 +153,10 @@ impl<'a> Unpacker<'a> {
         for (number, record) in records.iter().enumerate() {
             let coding = coding_name(record.coding());
             let path = format!("{folder}/{number:03}.{}.wav", coding.to_lowercase());
+            if record.header().words() < WaveHeader::MIN_WORDS {
+                let change = "waves too short for a channel are lengthened when they are built";
+                sources.approximate(change, format!("waves/{path}"));
+            }
             let wav = wav_with_origin(record.decode().into(), record.bytes());
             sources.add(&format!("waves/{path}"), wav)?;
             fields.push(format!("{coding}, \"../waves/{path}\""));
@@ -161,7 +166,13 @@ impl<'a> Unpacker<'a> {
         Ok(Some(list))
     }
 
-    fn effects(&self, labels: &mut Labels, archive: Item, ssar: &[u8]) -> Option<String> {
+    fn effects(
+        &self,
+        sources: &mut Sources,
+        labels: &mut Labels,
+        archive: Item,
+        ssar: &[u8],
+    ) -> Option<String> {
         let entries: Vec<_> = effect_numbers(ssar)
             .filter_map(|number| Some((number, sequence::entry(ssar, number)?)))
             .collect();
@@ -170,9 +181,10 @@ impl<'a> Unpacker<'a> {
         let mut table = String::new();
         for (number, entry) in entries {
             let name = self.catalogue.entry_name(archive.number, number);
-            let name = labels.choose(name.as_deref(), &format!("{}_{number}", archive.label));
+            let name =
+                labels.name_item(sources, name.as_deref(), &format!("{}_{number}", archive.label));
             let start = label(entry.address as usize);
-            let playback = labels.playback_fields(entry.playback);
+            let playback = labels.playback_fields(sources, &name, entry.playback);
             table += &format!("{name} = {number} : {start}, {playback}\n");
         }
         Some(format!("@SEQ_TABLE\n{table}\n@SEQ_DATA\n{commands}"))

@@ -96,7 +96,8 @@ fn ssar_of(job: &Job, playback: Playback) -> Vec<u8> {
     );
     let path = Path::new("(effect).mus");
     job.provide(path, text);
-    let (ssar, _) = assemble::sequence_archive(job, path, &Symbols::new()).unwrap_or_default();
+    let (ssar, _) =
+        assemble::sequence_archive(job, path, &Symbols::new(), &|_| None).unwrap_or_default();
     ssar
 }
 

@@ -9,7 +9,7 @@ use crate::project::draft::Sequence;
 use crate::project::ids::Id;
 use crate::project::lists;
 use crate::project::song::default_playback;
-use crate::sequence::{assemble, midi};
+use crate::sequence::{assemble, checks, midi};
 use septet::format::archive::Kind;
 
 #[derive(Clone, Copy)]
@@ -57,7 +57,8 @@ fn compile(
         FileType::Text => {
             let programs = draft.bank(bank).map(lists::program_symbols).unwrap_or_default();
             // A text that fails has been reported.
-            Ok(assemble::sequence(scope.job, &file.path, &programs).unwrap_or_default())
+            Ok(assemble::sequence(scope.job, &file.path, &programs, draft.bank(bank))
+                .unwrap_or_default())
         }
         FileType::Midi => {
             let converted = midi::convert(scope.job, &file.path, draft.bank(bank));
@@ -69,7 +70,11 @@ fn compile(
             }
             Ok(converted.sseq)
         }
-        FileType::Binary => file.read_binary(scope.job, b"SSEQ"),
+        FileType::Binary => {
+            let sseq = file.read_binary(scope.job, b"SSEQ")?;
+            checks::check_sseq(scope.job, &file.path, &sseq, draft.bank(bank));
+            Ok(sseq)
+        }
     }
 }
 
@@ -79,7 +84,10 @@ pub fn define_archive(Definition { scope, draft, number, line }: Definition) -> 
     file.check_exists(scope.job)?;
     let (ssar, names) = if is_text {
         // A text that fails has been reported.
-        assemble::sequence_archive(scope.job, &file.path, &scope.labels.all()).unwrap_or_default()
+        assemble::sequence_archive(scope.job, &file.path, &scope.labels.all(), &|bank| {
+            draft.bank(bank)
+        })
+        .unwrap_or_default()
     } else {
         (file.read_binary(scope.job, b"SSAR")?, Vec::new())
     };

@@ -1,7 +1,7 @@
 //! A fork of one song, two instruments and two sounds, with every field open to change.
 
 use super::writing::{Resource, fork, longs, words};
-use septet_tools::Job;
+use septet_tools::{Job, MacOptions};
 use testkit::measure::cents;
 use testkit::support::{Row, events, imported, job, midi};
 
@@ -75,6 +75,8 @@ pub struct Fixture {
     pub units: Vec<u8>,
     /// The second track: each a tick and a message.
     pub events: Vec<(u32, Vec<u8>)>,
+    /// How it is imported.
+    pub original_engine: bool,
 }
 
 impl Fixture {
@@ -156,7 +158,11 @@ impl Fixture {
 
     /// A job that has the fork as the file `in`.
     fn job(&self) -> Job {
-        job(&[("in", &fork(&self.resources()))])
+        let job = job(&[("in", &fork(&self.resources()))]);
+        let mut options = MacOptions::default();
+        options.original_engine = self.original_engine;
+        job.set_mac_options(options);
+        job
     }
 
     pub fn archive(&self) -> Vec<u8> {

@@ -74,10 +74,27 @@ fn velocity_counts_only_where_the_flags_allow() {
 }
 
 #[test]
-fn flags_with_no_effect_in_the_original_have_none_and_are_reported() {
-    let flagged = Fixture { lead: 1, percussion: 5, ..Fixture::new() };
-    let flagged = flagged.with_song_flags(0xB188).with_inst_flags(0x9C80);
+fn flags_that_the_console_has_no_use_for_change_nothing_and_are_not_reported() {
+    const LOCKED_AND_INTERPOLATE: u16 = 0xB080;
+    const INTERPOLATE_OR_NEVER: u16 = 0x9080;
+    let flagged = Fixture::new().with_song_flags(LOCKED_AND_INTERPOLATE);
+    let flagged = flagged.with_inst_flags(INTERPOLATE_OR_NEVER);
     assert_eq!(rows(&flagged.archive(), 200), rows(&Fixture::new().archive(), 200));
-    assert_has(&flagged.messages(), "cannot interpolate");
-    assert_has(&flagged.messages(), "lead instrument");
+    assert_has(&flagged.messages(), "nothing was approximated");
+}
+
+#[test]
+fn a_disputed_field_is_reported_only_if_it_changes_a_note() {
+    let with_percussion = Fixture { percussion: 1, ..Fixture::new() };
+    assert!(!with_percussion.messages().contains("original engine"));
+    let on_channel_10 = with_percussion.playing(&[(0, &[0x99, 60, 63])]);
+    assert_eq!(on_channel_10.pitches(), [-12]);
+    assert_has(&on_channel_10.messages(), "the percussion program does what its template says");
+}
+
+#[test]
+fn beatnik_remaps_unless_it_is_to_be_as_the_original() {
+    let remapped = Fixture { remaps: vec![[0, 1]], pan: 1, ..Fixture::new() };
+    assert_eq!(remapped.pitches(), [-12]);
+    assert_eq!(Fixture { original_engine: true, ..remapped }.pitches(), [0]);
 }

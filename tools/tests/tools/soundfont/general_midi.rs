@@ -219,7 +219,7 @@ fn what_is_ignored_is_listed_with_its_place_unless_it_is_at_rest() {
     let at_rest: &Events =
         &[(0, GM_ON), (0, &[0xB0, 91, 0]), (0, &[74, 64]), (0, &[65, 0]), (0, ON)];
     let messages = font().play(at_rest).messages;
-    assert_has(&messages, "nothing was approximated");
+    assert!(!messages.contains("what was approximated"), "{messages}");
     assert!(!messages.contains("not played"), "{messages}");
 
     let messages = font().play(&[(0, ON), (48, &[0xB0, 65, 127])]).messages;

@@ -2,21 +2,22 @@
 
 use super::library::Library;
 use super::sounds::Sounds;
+use super::tremolo::pitch_table;
 use super::zone::ZoneSource;
 use super::{beatnik, classic};
-use crate::bank::shape::{Shape, SplitBy};
+use crate::bank::shape::{Shape, SplitBy, VelocityLaw};
+use crate::base::mac_options::Dialect;
 use crate::base::problem::Result;
 use crate::import::bank_text::{Zone, comment, instrument_text};
-use crate::import::mac::dialect::Dialect;
 use crate::import::mac::read::inst::{Flag, Inst, Split};
 use crate::import::mac::read::resources::Resource;
-use crate::import::mac::read::song::Song;
+use crate::import::mac::read::song::{self, Song};
+use crate::import::mac::rules::Disputed;
 use crate::import::sources::{Sources, file_name};
 use crate::text::identifier;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-pub const NO_INTERPOLATION: &str = "the console cannot interpolate";
 const MOST_SPLITS: usize = 128;
 
 struct Written {
@@ -94,13 +95,20 @@ impl<'a, 'job> Instruments<'a, 'job> {
     }
 
     fn write(&mut self, resource: &Resource, inst: &Inst) -> Result<Option<Written>> {
-        let dialect = self.library.dialect();
+        let rules = self.library.rules();
+        let dialect = rules.dialect;
         let subject = format!("INST {}", resource.id);
         let zone_choice = match dialect {
             Dialect::Classic => classic::zone_choice(inst),
             Dialect::Beatnik => Shape::default(),
         };
-        let shape = self.shape(inst, &subject);
+        let shape = match dialect {
+            Dialect::Classic => self.classic_shape(resource.id, inst, &subject),
+            Dialect::Beatnik => self.beatnik_shape(inst, &subject),
+        };
+        if inst.splits.len() > MOST_SPLITS {
+            self.sources.approximate("splits after the 128th are left out", &subject);
+        }
         let mut zones = Vec::new();
         for Reached { split, range } in reached_splits(inst, dialect, zone_choice.split_by) {
             if self.borrows(inst) {
@@ -108,7 +116,7 @@ impl<'a, 'job> Instruments<'a, 'job> {
                     zones.push(Zone { range, tone: format!("INSTRUMENT, {label}"), shape: None });
                 }
             } else if let Some(sound) = self.sounds.get(self.library, self.sources, split.sound) {
-                let source = ZoneSource { dialect, subject: &subject, inst, split, sound };
+                let source = ZoneSource { rules, subject: &subject, inst, split, sound };
                 zones.push(source.zone(self.sources, range, shape.clone())?);
             }
         }
@@ -124,26 +132,42 @@ impl<'a, 'job> Instruments<'a, 'job> {
         Ok(Some(Written { label, text }))
     }
 
-    fn shape(&mut self, inst: &Inst, subject: &str) -> Shape {
-        let dialect = self.library.dialect();
+    fn classic_shape(&mut self, id: i32, inst: &Inst, subject: &str) -> Shape {
+        let song = self.song;
+        let mut shape =
+            classic::shape(inst, song, &mut |change| self.sources.approximate(change, subject));
+        let is_scaled_lead = id == i32::from(song.lead)
+            && song.has(song::Flag::ScaleLead)
+            && song.has(song::Flag::AllowScaling);
+        if is_scaled_lead
+            && shape.velocity == VelocityLaw::Off
+            && self.settle(Disputed::ScaleLead, subject)
+        {
+            shape.velocity = VelocityLaw::Linear;
+        }
+        shape
+    }
+
+    fn beatnik_shape(&mut self, inst: &Inst, subject: &str) -> Shape {
         let mut approximate = |change| self.sources.approximate(change, subject);
-        let shape = match dialect {
-            Dialect::Classic => classic::shape(inst, self.song),
-            Dialect::Beatnik => beatnik::shape(inst, &mut approximate),
-        };
+        let mut shape = beatnik::shape(inst, &mut approximate);
+        let tremolo = pitch_table(&inst.tremolo, &mut approximate);
         if inst.is_untidy {
             approximate("units that end early or are damaged are used as far as they can be read");
         }
-        if inst.has(Flag::Interpolate) {
-            approximate(NO_INTERPOLATION);
-        }
-        if dialect == Dialect::Beatnik && inst.has(Flag::BEATNIK_NO_REVERB) {
+        if inst.has(Flag::BEATNIK_NO_REVERB) {
             approximate("the console's reverb cannot leave an instrument out");
         }
-        if shape.detune != 0.0 {
-            approximate("random detuning moves in steps of 1.6 cents");
+        if tremolo.is_some() && self.settle(Disputed::Tremolo, subject) {
+            shape.pitch_table = tremolo;
         }
+        shape.one_voice_per_key =
+            inst.has(Flag::NotPolyphonic) && self.settle(Disputed::NotPolyphonic, subject);
         shape
+    }
+
+    fn settle(&mut self, field: Disputed, subject: &str) -> bool {
+        self.library.rules().settle(field, subject, self.sources)
     }
 }
 

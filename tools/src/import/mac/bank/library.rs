@@ -1,9 +1,10 @@
 //! Finds resources in a song's own file first, and then in its bank's.
 
 use crate::base::binary::Fields;
-use crate::import::mac::dialect::Dialect;
+use crate::base::mac_options::Dialect;
 use crate::import::mac::programs::{FIRST_KIT, IDS_PER_BANK, Played, is_drum};
 use crate::import::mac::read::resources::{Resource, Resources, SOUND_TYPES, Tag};
+use crate::import::mac::rules::Rules;
 use std::collections::BTreeSet;
 
 const MOST_ALIASES: u32 = 4096;
@@ -17,19 +18,23 @@ struct Alias {
 pub struct Library<'a> {
     /// The file that is being imported, and perhaps its bank.
     files: &'a [Resources],
-    dialect: Dialect,
+    rules: Rules,
     aliases: Vec<Alias>,
 }
 
 impl<'a> Library<'a> {
-    pub fn new(files: &'a [Resources], dialect: Dialect) -> Self {
+    pub fn new(files: &'a [Resources], rules: Rules) -> Self {
         let tables = files.iter().flat_map(|file| file.of(b"ALIS"));
         let aliases = tables.flat_map(|table| read_aliases(&table.bytes)).collect();
-        Self { files, dialect, aliases }
+        Self { files, rules, aliases }
+    }
+
+    pub fn rules(&self) -> Rules {
+        self.rules
     }
 
     pub fn dialect(&self) -> Dialect {
-        self.dialect
+        self.rules.dialect
     }
 
     /// The file that is being imported.
@@ -58,7 +63,7 @@ impl<'a> Library<'a> {
         let mut instruments = BTreeSet::new();
         for id in ids.into_iter().filter_map(reachable) {
             instruments.insert(Played::alone(id));
-            if self.dialect == Dialect::Beatnik && is_drum(id) {
+            if self.dialect() == Dialect::Beatnik && is_drum(id) {
                 instruments.insert(Played::in_kit(id));
             }
         }
@@ -73,7 +78,7 @@ impl<'a> Library<'a> {
     /// The `INST` that plays for an id. Under Beatnik, the first bank's stands in for a missing one.
     pub fn instrument(&self, asked: u16) -> Option<&'a Resource> {
         let found = self.aliased_instrument(asked);
-        if found.is_none() && self.dialect == Dialect::Beatnik {
+        if found.is_none() && self.dialect() == Dialect::Beatnik {
             return self.aliased_instrument(asked % IDS_PER_BANK);
         }
         found

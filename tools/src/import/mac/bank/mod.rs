@@ -17,10 +17,10 @@ mod library;
 mod modulator;
 mod sounds;
 mod text;
+mod tremolo;
 mod zone;
 
 pub use beatnik::balance;
-pub use instrument::NO_INTERPOLATION;
 pub use library::Library;
 pub use sounds::Sounds;
 pub use text::bank_text;

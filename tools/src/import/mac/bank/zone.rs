@@ -1,28 +1,27 @@
 //! One split of an instrument: its WAV, its loop, its tuning and its coding.
 
 use super::classic;
-use super::sounds::{BEATNIK_HZ, NamedSound};
+use super::sounds::{BEATNIK_HZ, NamedSound, has_a_loop};
 use crate::bank::shape::{Scaled, Shape};
+use crate::base::mac_options::Dialect;
 use crate::base::problem::Result;
 use crate::import::bank_text::Zone;
-use crate::import::mac::dialect::Dialect;
 use crate::import::mac::read::inst::{Flag, Inst, Split};
 use crate::import::mac::read::sound::Sound;
+use crate::import::mac::rules::{Disputed, Rules};
 use crate::import::sources::Sources;
 use crate::text::key_name;
+use crate::wave::modifier::Modifier;
 use crate::wave::record::coding_name;
 use septet::format::wave::Coding;
 use std::ops::RangeInclusive;
 
 /// The classic driver plays every sound as if it had this rate.
 const CLASSIC_HZ: f64 = 22_254.5;
-/// Shorter loops, in frames, stand for no loop.
-const SHORTEST_CLASSIC_LOOP: usize = 100;
-const SHORTEST_BEATNIK_LOOP: usize = 20;
 
 /// What a zone is made from.
 pub struct ZoneSource<'a> {
-    pub dialect: Dialect,
+    pub rules: Rules,
     /// What messages call the instrument.
     pub subject: &'a str,
     pub inst: &'a Inst,
@@ -38,33 +37,37 @@ impl ZoneSource<'_> {
         range: RangeInclusive<u8>,
         mut shape: Shape,
     ) -> Result<Zone> {
-        match self.dialect {
-            Dialect::Classic => self.add_modifier(sources, &mut shape),
-            Dialect::Beatnik => shape.gain += self.own_gain_db(),
-        }
+        shape.modifier = self.modifier(sources);
+        shape.gain += self.own_gain_db();
         let file = self.write_wav(sources)?;
         // Whole semitones go into the original key, as far as it reaches.
         let rate_semitones = 12.0 * (self.base_hz() / self.sound.sound.audio.rate.round()).log2();
         let exact_key = f64::from(self.root() + self.inst.shift) - rate_semitones;
         let key = exact_key.round().clamp(0.0, 127.0);
         shape.tune = if shape.fixed_pitch { rate_semitones } else { key - exact_key };
-        let coding = coding_name(coding(&shape, self.sound.sound.coding));
+        let coding = coding_name(coding(&shape, &self.sound.sound));
         let tone = format!("{coding}, \"{file}\", {}", key_name(key as u8));
         Ok(Zone { range, tone, shape: Some(shape) })
     }
 
-    fn add_modifier(&self, sources: &mut Sources, shape: &mut Shape) {
-        match classic::modifier(self.inst, self.split) {
-            Ok(modifier) => shape.modifier = modifier,
-            Err(classic::UnknownModifier) => sources.warn(format!(
+    fn modifier(&self, sources: &mut Sources) -> Option<Modifier> {
+        let asked = classic::modifier(self.inst, self.split).transpose()?;
+        if self.rules.dialect == Dialect::Beatnik
+            && !self.rules.settle(Disputed::Modifier, self.subject, sources)
+        {
+            return None;
+        }
+        if asked.is_err() {
+            sources.warn(format!(
                 "{} uses the unknown sound modifier SMOD {}, and plays without it",
                 self.subject, self.inst.modifier
-            )),
+            ));
         }
+        asked.ok()
     }
 
     fn has_own_root_and_volume(&self) -> bool {
-        self.dialect == Dialect::Beatnik && self.inst.has(Flag::BEATNIK_ROOT_AND_VOLUME)
+        self.rules.dialect == Dialect::Beatnik && self.inst.has(Flag::BEATNIK_ROOT_AND_VOLUME)
     }
 
     fn root(&self) -> i32 {
@@ -82,7 +85,7 @@ impl ZoneSource<'_> {
 
     /// The frames a second that the root plays.
     fn base_hz(&self) -> f64 {
-        match self.dialect {
+        match self.rules.dialect {
             Dialect::Classic => CLASSIC_HZ,
             Dialect::Beatnik if self.inst.has(Flag::OwnRate) => self.sound.sound.audio.rate,
             Dialect::Beatnik => BEATNIK_HZ,
@@ -92,7 +95,7 @@ impl ZoneSource<'_> {
     /// Returns the file's name. An instrument that ignores the sound's loop gets a copy without it.
     fn write_wav(&self, sources: &mut Sources) -> Result<String> {
         let NamedSound { file_stem, sound } = self.sound;
-        let has_a_loop = has_a_loop(sound, self.dialect);
+        let has_a_loop = has_a_loop(sound, self.rules.dialect);
         let drops_loop = has_a_loop && self.inst.has(Flag::IgnoreLoop);
         let file = format!("{file_stem}{}.wav", if drops_loop { "_once" } else { "" });
         let path = format!("waves/{file}");
@@ -105,22 +108,13 @@ impl ZoneSource<'_> {
     }
 }
 
-fn has_a_loop(sound: &Sound, dialect: Dialect) -> bool {
-    let looped = &sound.looped;
-    let counts = match dialect {
-        Dialect::Classic => looped.start != 0 && looped.len() >= SHORTEST_CLASSIC_LOOP,
-        Dialect::Beatnik => looped.len() >= SHORTEST_BEATNIK_LOOP,
-    };
-    counts && looped.end <= sound.audio.frames()
-}
-
-fn coding(shape: &Shape, own: Coding) -> Coding {
+fn coding(shape: &Shape, sound: &Sound) -> Coding {
     if shape.curves.iter().any(|curve| curve.scaled == Scaled::Start) {
         // ADPCM can only be played from its start.
         Coding::Pcm16
     } else if shape.filter.is_some() {
         Coding::Adpcm
     } else {
-        own
+        sound.coding
     }
 }

@@ -56,6 +56,8 @@ pub enum Converted {
     ToItsChannel(Vec<MidiMessage>),
     ToEveryChannel(MidiMessage),
     /// With the line for the summary.
+    Clamped(MidiMessage, &'static str),
+    /// With the line for the summary.
     LeftOut(&'static str),
 }
 
@@ -80,6 +82,10 @@ pub fn convert(channel: &mut Channel, controller: u8, value: u8) -> Converted {
             send(PAN, (64.0 + balance(position).pan).round() as u8)
         }
         EXPRESSION if value == 0 => send(EXPRESSION, 127),
+        EXPRESSION if value > UNIT_EXPRESSION => Converted::Clamped(
+            control(EXPRESSION, 127),
+            "expression above 115, which amplifies by up to 0.9 dB, is lowered to 115",
+        ),
         EXPRESSION => send(EXPRESSION, volume_for(f64::from(value) / f64::from(UNIT_EXPRESSION))),
         NRPN_FINE..=RPN_COARSE => {
             select_parameter(channel, controller, value);

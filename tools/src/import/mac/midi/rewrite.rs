@@ -3,9 +3,10 @@
 use super::channel::{Channel, DRUM_CHANNEL};
 use super::controllers::{self, BANK_SELECT, Converted, VOLUME, control};
 use super::routing::{Written, polyphony, route};
-use crate::import::mac::dialect::Dialect;
+use crate::base::mac_options::Dialect;
 use crate::import::mac::programs::Played;
 use crate::import::mac::read::song::{Flag, Song};
+use crate::import::mac::rules::{Disputed, Rules};
 use crate::sequence::midi::file::{self, DEFAULT_TEMPO, Event, Kind};
 use midly::MidiMessage;
 use std::collections::{BTreeSet, HashMap, VecDeque};
@@ -18,13 +19,15 @@ pub struct Rewritten {
     pub most_held: usize,
     /// Lines for the summary.
     pub approximations: BTreeSet<&'static str>,
+    /// The fields that decided some note's instrument.
+    pub disputed: BTreeSet<Disputed>,
 }
 
-pub fn rewrite(midi: &mut file::Song, song: &Song, dialect: Dialect) -> Rewritten {
+pub fn rewrite(midi: &mut file::Song, song: &Song, rules: Rules) -> Rewritten {
     let mut rewriter = Rewriter {
         song,
-        dialect,
-        channels: starting_programs(&midi.events, song, dialect).map(Channel::with_program),
+        rules,
+        channels: starting_programs(&midi.events, song, rules.dialect).map(Channel::with_program),
         track_programs: HashMap::new(),
         selected: [None; 16],
         struck: HashMap::new(),
@@ -82,7 +85,7 @@ struct ChannelKey {
 
 struct Rewriter<'a> {
     song: &'a Song,
-    dialect: Dialect,
+    rules: Rules,
     channels: [Channel; 16],
     track_programs: HashMap<usize, u8>,
     /// The program that the new events have last selected on each channel.
@@ -102,12 +105,12 @@ impl Rewriter<'_> {
                 return self
                     .message(Place { tick: event.tick, track: event.track, channel }, message);
             }
-            Kind::Tempo(micros) => {
-                Kind::Tempo((f64::from(*micros) / speed(self.song, self.dialect)).round() as u32)
-            }
+            Kind::Tempo(micros) => Kind::Tempo(
+                (f64::from(*micros) / speed(self.song, self.rules.dialect)).round() as u32,
+            ),
             Kind::Marker(text) => {
                 let is_loop_marker = text.to_ascii_lowercase().starts_with("loop");
-                if is_loop_marker && self.dialect == Dialect::Classic {
+                if is_loop_marker && self.rules.dialect == Dialect::Classic {
                     return;
                 }
                 // A loop may start here, and comes back with other programs selected.
@@ -140,7 +143,7 @@ impl Rewriter<'_> {
             MidiMessage::Controller { controller, value } => {
                 self.controller(place, controller.as_int(), value.as_int());
             }
-            MidiMessage::PitchBend { .. } if self.dialect == Dialect::Beatnik => {
+            MidiMessage::PitchBend { .. } if self.rules.dialect == Dialect::Beatnik => {
                 let plays_drums = place.channel == DRUM_CHANNEL && self.song.percussion < 0;
                 if !plays_drums {
                     self.emit(place, message);
@@ -160,9 +163,9 @@ impl Rewriter<'_> {
             velocity,
         };
         // The classic driver never steals a held note, as the console would, but drops the new one.
-        let is_dropped =
-            self.dialect == Dialect::Classic && self.held >= polyphony(self.song, self.dialect);
-        let routed = if is_dropped { None } else { route(self.song, self.dialect, &written) };
+        let is_dropped = self.rules.dialect == Dialect::Classic
+            && self.held >= polyphony(self.song, self.rules.dialect);
+        let routed = if is_dropped { None } else { route(self.song, self.rules, &written) };
         let struck = self.struck.entry(ChannelKey { channel: place.channel, key }).or_default();
         struck.push_back(routed.as_ref().map(|note| note.key));
         let Some(note) = routed else { return };
@@ -170,6 +173,7 @@ impl Rewriter<'_> {
         self.held += 1;
         self.rewritten.most_held = self.rewritten.most_held.max(self.held);
         self.rewritten.instruments.insert(note.instrument);
+        self.rewritten.disputed.extend(note.disputed);
         self.select(place, note.instrument.program());
         self.emit(place, MidiMessage::NoteOn { key: note.key.into(), vel: note.velocity.into() });
     }
@@ -197,7 +201,7 @@ impl Rewriter<'_> {
 
     fn controller(&mut self, place: Place, controller: u8, value: u8) {
         let channel = &mut self.channels[usize::from(place.channel)];
-        if self.dialect == Dialect::Classic {
+        if self.rules.dialect == Dialect::Classic {
             if controller == VOLUME {
                 channel.volume = value;
             }
@@ -214,6 +218,10 @@ impl Rewriter<'_> {
                 for channel in 0..16 {
                     self.emit(Place { channel, ..place }, message);
                 }
+            }
+            Converted::Clamped(message, change) => {
+                self.emit(place, message);
+                self.rewritten.approximations.insert(change);
             }
             Converted::LeftOut(change) => {
                 self.rewritten.approximations.insert(change);

@@ -1,9 +1,10 @@
 //! Which instrument a note plays, and at which key and velocity.
 
 use super::channel::{Channel, DRUM_CHANNEL, Mode};
-use crate::import::mac::dialect::Dialect;
-use crate::import::mac::programs::{FIRST_DRUM, FIRST_KIT, IDS_PER_BANK, Played};
+use crate::base::mac_options::Dialect;
+use crate::import::mac::programs::{FIRST_DRUM, FIRST_KIT, IDS_PER_BANK, Played, is_drum};
 use crate::import::mac::read::song::{Flag, Song};
+use crate::import::mac::rules::{Disputed, Rules};
 
 const CHANNELS: usize = 16;
 
@@ -22,6 +23,8 @@ pub struct Routed {
     pub instrument: Played,
     pub key: u8,
     pub velocity: u8,
+    /// The field by which the templates and the original engine give it different instruments.
+    pub disputed: Option<Disputed>,
 }
 
 /// How many notes may sound at once. Beatnik's effect voices are extra, so they take nothing.
@@ -35,11 +38,46 @@ pub fn polyphony(song: &Song, dialect: Dialect) -> usize {
 }
 
 /// `None` if the note makes no sound.
-pub fn route(song: &Song, dialect: Dialect, note: &Written) -> Option<Routed> {
-    match dialect {
+pub fn route(song: &Song, rules: Rules, note: &Written) -> Option<Routed> {
+    let mut routed = match rules.dialect {
         Dialect::Classic => route_classic(song, note),
         Dialect::Beatnik => route_beatnik(song, note),
+    }?;
+    if let Some((field, id)) = template_instrument(song, rules.dialect, note, routed.instrument)
+        && routed.instrument != Played::alone(id)
+    {
+        routed.disputed = Some(field);
+        if rules.follows_templates {
+            routed.instrument = Played::alone(id);
+        }
     }
+    Some(routed)
+}
+
+/// The instrument that a field gives the note, where the engine ignores that field.
+fn template_instrument(
+    song: &Song,
+    dialect: Dialect,
+    note: &Written,
+    engines_own: Played,
+) -> Option<(Disputed, u16)> {
+    if song.has(Flag::LeadForAll) {
+        return Some((Disputed::LeadForAll, song.lead.into()));
+    }
+    match (dialect, pinned_program(song, note)) {
+        (Dialect::Classic, Some(program)) => {
+            Some((Disputed::PercussionProgram, remapped(song, program).unwrap_or(program.into())))
+        }
+        (Dialect::Beatnik, None) if song.percussion >= 0 || !is_drum(engines_own.id) => {
+            Some((Disputed::Remaps, remapped(song, note.channel.program)?))
+        }
+        _ => None,
+    }
+}
+
+/// The song's percussion program, if it has one and the note is on the drum channel.
+fn pinned_program(song: &Song, note: &Written) -> Option<u8> {
+    (note.channel_number == DRUM_CHANNEL && song.percussion > 0).then_some(song.percussion as u8)
 }
 
 fn route_classic(song: &Song, note: &Written) -> Option<Routed> {
@@ -50,6 +88,7 @@ fn route_classic(song: &Song, note: &Written) -> Option<Routed> {
         instrument: Played::alone(remapped(song, program).unwrap_or(program.into())),
         key: transposed(note.key, song.transpose).unwrap_or(note.key),
         velocity,
+        disputed: None,
     })
 }
 
@@ -60,28 +99,24 @@ fn route_beatnik(song: &Song, note: &Written) -> Option<Routed> {
         // Beatnik reads only the low byte.
         transposed(note.key, (song.transpose as i8).into())?
     };
-    Some(Routed { instrument: beatnik_instrument(song, note, key), key, velocity: note.velocity })
+    let instrument = beatnik_instrument(song, note, key);
+    Some(Routed { instrument, key, velocity: note.velocity, disputed: None })
 }
 
 fn beatnik_instrument(song: &Song, note: &Written, key: u8) -> Played {
     let channel = note.channel;
-    let is_drum_channel = note.channel_number == DRUM_CHANNEL;
     let program = u16::from(channel.program);
-    let melodic = |first_id: u16| {
-        Played::alone(remapped(song, channel.program).unwrap_or(first_id + program))
-    };
     // A song that is not General MIDI has no banks.
-    if let Ok(percussion) = u16::try_from(song.percussion) {
-        let is_pinned = is_drum_channel && percussion > 0;
-        return if is_pinned { Played::alone(percussion) } else { melodic(0) };
+    if song.percussion >= 0 {
+        return Played::alone(pinned_program(song, note).map_or(program, u16::from));
     }
     let first_id = IDS_PER_BANK * u16::from(channel.bank);
     let drum_on_key = Played::in_kit(first_id + FIRST_DRUM + u16::from(key));
     match channel.mode {
         Mode::DrumByProgram => Played::alone(first_id + FIRST_DRUM + program),
         Mode::DrumByKey => drum_on_key,
-        Mode::Normal if is_drum_channel => drum_on_key,
-        Mode::Normal | Mode::Melodic => melodic(first_id),
+        Mode::Normal if note.channel_number == DRUM_CHANNEL => drum_on_key,
+        Mode::Normal | Mode::Melodic => Played::alone(first_id + program),
     }
 }
 

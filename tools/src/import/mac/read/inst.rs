@@ -7,11 +7,11 @@ use crate::base::problem::Result;
 
 const MIDDLE_C: i32 = 60;
 
-/// The bits of flags A, in the high byte, and of flags B.
+/// The bits of flags A, in the high byte, and of flags B. Those for interpolation are not here,
+/// since the console has none.
 #[derive(Clone, Copy)]
 #[repr(u16)]
 pub enum Flag {
-    Interpolate = 0x8000,
     ScaleAmplitude = 0x4000,
     IgnoreLoop = 0x2000,
     OwnRate = 0x0800,

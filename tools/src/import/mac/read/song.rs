@@ -14,8 +14,6 @@ const FULL_VOLUME: u16 = 127;
 #[repr(u16)]
 pub enum Flag {
     EndDecayingNotes = 0x4000,
-    /// The whole song, or only the lead.
-    Interpolate = 0x3000,
     ProgramsByTrack = 0x0800,
     ProgramChanges = 0x0400,
     NoClickRemoval = 0x0200,

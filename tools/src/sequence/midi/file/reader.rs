@@ -10,7 +10,7 @@ use crate::base::limits;
 use crate::base::problem::{Problem, Result};
 use crate::sequence::instruction::variable_length_size;
 use crate::text::one_line;
-use midly::{EventIter, Format, Fps, MetaMessage, Timing, TrackEventKind};
+use midly::{EventIter, Format, Fps, MetaMessage, MidiMessage, Timing, TrackEventKind};
 use std::ops::Range;
 
 /// The first bytes of channel messages. Only these can be left out as running status.
@@ -79,10 +79,37 @@ impl Song {
             song.give_beats_to_timecode(rate);
         }
         song.events.sort_by_key(|event| event.tick);
+        song.drop_far_end(warn);
         if song.end / u64::from(ticks_per_beat) > limits::MIDI_BEATS {
             return Err(format!("is over the limit of {} quarter notes", limits::MIDI_BEATS).into());
         }
         Ok(song)
+    }
+
+    /// Some files have an end of track, or a stray event, hours after their last note. The song
+    /// ends before such a gap, so that it is not refused, or rendered, for its silence.
+    fn drop_far_end(&mut self, warn: &dyn Fn(Problem)) {
+        const LONGEST_GAP_BEATS: u64 = 2000;
+        let longest_gap = LONGEST_GAP_BEATS * u64::from(self.ticks_per_beat);
+        let starts_a_note = |event: &Event| matches!(event.kind, Kind::Channel(_, MidiMessage::NoteOn { vel, .. }) if vel > 0);
+        let Some(mut last) = self.events.iter().rposition(starts_a_note) else { return };
+        while let Some(next) = self.events.get(last + 1)
+            && next.tick - self.events[last].tick <= longest_gap
+        {
+            last += 1;
+        }
+        let last_tick = self.events[last].tick;
+        if self.end.saturating_sub(last_tick) <= longest_gap {
+            return;
+        }
+        let beats = (self.end - last_tick) / u64::from(self.ticks_per_beat);
+        warn(
+            format!("goes on for {beats} quarter notes with no new note, which are left out")
+                .into(),
+        );
+        self.events.truncate(last + 1);
+        // A note whose end was out there needs some length.
+        self.end = last_tick + u64::from(self.ticks_per_beat);
     }
 
     fn read_tracks(&mut self, header: &Header, warn: &dyn Fn(Problem)) -> Result<()> {

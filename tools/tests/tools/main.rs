@@ -10,6 +10,7 @@ mod folders;
 mod instruments;
 mod limits;
 mod midi;
+mod nitro;
 mod saved_forms;
 mod soundfont;
 mod text_sequences;

@@ -1,0 +1,1 @@
+//! Sequences and archives as people and other tools write them.

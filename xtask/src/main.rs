@@ -27,8 +27,10 @@ enum Task {
         filter: Vec<String>,
     },
     /// Measure ARM7 cycles, memory and the speed of the tools
-    #[command(after_help = "Example:\n  ./x bench --json")]
+    #[command(after_help = "Examples:\n  ./x bench --json\n  ./x bench cycles memory")]
     Bench {
+        /// Run only these sections; a wrong name lists them
+        sections: Vec<String>,
         /// Print JSON
         #[arg(long)]
         json: bool,
@@ -152,7 +154,7 @@ fn perform(task: Task) -> Result<()> {
     match task {
         Task::Demo => demo()?,
         Task::Test { filter } => checks::test(&filter)?,
-        Task::Bench { json } => bench::run(json)?,
+        Task::Bench { sections, json } => bench::run(&sections, json)?,
         Task::Jukebox { archive, play, output } => jukebox(&archive, play, output)?,
         Task::Examples => examples()?,
         Task::Sdk => say(&format!("wrote {}", sdk::build()?.display())),

@@ -1,9 +1,12 @@
 //! The tests that need an emulator or a cross-compiler.
 
+mod blocksds;
 mod c_package;
+mod calico;
 mod driver_program;
 mod examples;
 mod game;
+mod lid;
 mod life_cycle;
 mod listening;
 mod playback;

@@ -1,0 +1,1 @@
+//! The calico template and adapter, on the host with the stand-in in `sdks/calico`.

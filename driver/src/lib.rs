@@ -41,6 +41,8 @@ mod arm9;
 pub mod engine;
 pub mod format;
 mod hint;
+#[cfg(feature = "mixer")]
+pub mod mixer;
 pub mod protocol;
 mod units;
 

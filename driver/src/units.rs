@@ -191,6 +191,70 @@ impl Channels {
     pub const CAPTURE: Self = Self(0b1010);
 }
 
+/// How many notes can sound at once: the hardware's 16, or up to 30 with software voices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VoiceCount(u8);
+
+impl VoiceCount {
+    /// The 16 channels, which is what a game has unless it asks for more.
+    pub const HARDWARE: Self = Self(16);
+    /// 14 channels and 16 software voices.
+    pub const MAX: Self = Self(30);
+
+    /// Anything below 16 counts as 16, and anything above 30 as 30.
+    pub const fn new(voices: u8) -> Self {
+        Self(if voices < 16 {
+            16
+        } else if voices > 30 {
+            30
+        } else {
+            voices
+        })
+    }
+
+    /// 16 to 30.
+    pub const fn get(self) -> u8 {
+        self.0
+    }
+}
+
+impl Default for VoiceCount {
+    fn default() -> Self {
+        Self::HARDWARE
+    }
+}
+
+/// The share of the ARM7's time that software voices may take.
+///
+/// Up to the default, no tick is ever late. Above it, that is for the game to see to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct MixerBudget(u8);
+
+impl MixerBudget {
+    /// No software voices: every note plays on a channel, unfiltered.
+    pub const NONE: Self = Self(0);
+    /// 35%.
+    pub const DEFAULT: Self = Self(35);
+    /// 75%. A block must be ready somewhat before its tick, since channels read ahead.
+    pub const MAX: Self = Self(75);
+
+    /// Anything above 75 counts as 75.
+    pub const fn from_percent(percent: u8) -> Self {
+        if percent > Self::MAX.0 { Self::MAX } else { Self(percent) }
+    }
+
+    /// 0 to 75.
+    pub const fn percent(self) -> u8 {
+        self.0
+    }
+}
+
+impl Default for MixerBudget {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
 /// Bytes of main RAM, by the address that the ARM7 and the channels use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]

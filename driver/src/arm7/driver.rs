@@ -7,8 +7,10 @@ use super::master::{Master, Switched};
 use super::power::PowerPolicy;
 use super::session::Session;
 use crate::engine::{Engine, Joined};
+#[cfg(feature = "mixer")]
+use crate::mixer::Mixer;
 use crate::protocol::{COMMANDS, Command, Signal, state};
-use crate::{Channel, Region, TICK_CYCLES, Ticks};
+use crate::{Channel, MixerBudget, Region, TICK_CYCLES, Ticks, VoiceCount};
 
 /// The whole state of the ARM7's side.
 ///
@@ -25,6 +27,8 @@ pub struct Driver {
     master: Master,
     dispatcher: Dispatcher,
     engine: Engine,
+    #[cfg(feature = "mixer")]
+    mixer: Mixer,
 }
 
 impl Driver {
@@ -38,6 +42,8 @@ impl Driver {
             master: Master::new(policy),
             dispatcher: Dispatcher::new(),
             engine: Engine::new(),
+            #[cfg(feature = "mixer")]
+            mixer: Mixer::new(),
         }
     }
 
@@ -83,6 +89,27 @@ impl Driver {
         }
         self.engine.advance(&link);
         self.session.count_tick(mailbox);
+        #[cfg(feature = "mixer")]
+        if self.engine.needs_mixer() {
+            self.mix(machine);
+        }
+    }
+
+    #[cfg(feature = "mixer")]
+    #[inline(never)]
+    fn mix(&mut self, machine: &impl Machine) {
+        let link = self.link(machine);
+        machine.with_mixer_memory(&mut |memory, address| {
+            self.mixer.mix(&mut self.engine, memory, address, &link);
+        });
+    }
+
+    /// It does nothing in a build without the mixer, or on a machine with no memory for it.
+    #[inline(always)]
+    #[cfg_attr(not(feature = "mixer"), allow(unused_variables))]
+    fn set_voices(&mut self, voices: VoiceCount, budget: MixerBudget, machine: &impl Machine) {
+        #[cfg(feature = "mixer")]
+        machine.with_mixer_memory(&mut |_, _| self.mixer.attach(&mut self.engine, voices, budget));
     }
 
     #[inline(never)]
@@ -196,6 +223,7 @@ impl Driver {
             variable.set(-1i32 as u32);
         }
         self.shows_meters = false;
+        self.set_voices(VoiceCount::HARDWARE, MixerBudget::DEFAULT, machine);
         // A loader may have left anything running.
         stop_everything(machine);
         self.set_suspended(false, machine);

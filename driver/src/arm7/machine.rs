@@ -1,6 +1,8 @@
 //! What the driver needs of a console beyond its channels.
 
 use crate::engine::Hardware;
+#[cfg(feature = "mixer")]
+use crate::mixer::MixerMemory;
 use crate::protocol::Mailbox;
 use crate::{Region, Volume};
 
@@ -25,4 +27,8 @@ pub trait Machine: CaptureUnits {
     fn bias(&self) -> u16;
     /// Sets the output's resting level.
     fn set_bias(&self, bias: u16);
+    /// Calls `work` with the software mixer's memory, and the address at which channels read it.
+    /// A machine that has none does nothing, and gets no software voices.
+    #[cfg(feature = "mixer")]
+    fn with_mixer_memory(&self, _work: &mut dyn FnMut(&mut MixerMemory, u32)) {}
 }

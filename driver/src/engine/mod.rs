@@ -21,6 +21,8 @@
 //! small or has one caller, and `inline(never)` on what a usual tick does not run.
 
 #![forbid(unsafe_code)]
+// Several parts have a few methods that only the mixer calls. The default build checks for the rest.
+#![cfg_attr(not(feature = "mixer"), allow(dead_code, unused_imports))]
 
 mod direct;
 mod io;
@@ -32,11 +34,16 @@ mod voices;
 pub use direct::{NoteSetup, STREAMS, StreamSetup, StreamSupply};
 pub use io::{
     Amplitude, EventKind, Fault, Hardware, Io, Joined, Listener, NoteOrigin, Output, Samples, Slot,
-    Waveform,
+    SoftwareVoice, Waveform,
 };
 pub use math::Level;
 pub use sequencer::{SequenceSetup, TrackFlow};
 pub use voices::{BankRegions, Envelope, Phase};
+
+#[cfg(feature = "mixer")]
+pub(crate) use math::{SEMITONE, divide, period};
+#[cfg(feature = "mixer")]
+pub(crate) use voices::{FilterSettings, SoftwareVoices};
 
 use crate::units::{
     Channel, Channels, Pan, Pitch, Priority, Region, Steps, TempoRatio, Ticks, Volume,
@@ -327,6 +334,26 @@ impl Engine {
     /// Says what is now in a stream's rings.
     pub fn supply_stream(&mut self, place: usize, supply: StreamSupply) {
         self.streams.supply(place, supply);
+    }
+}
+
+/// Software voices.
+#[cfg(feature = "mixer")]
+impl Engine {
+    /// Whether [`Mixer::mix`](crate::mixer::Mixer::mix) must follow this tick's [`Self::advance`].
+    #[inline(always)]
+    pub fn needs_mixer(&self) -> bool {
+        self.shared.voices.needs_mixer()
+    }
+
+    /// How loud a software voice is set to be; `None` if it is free.
+    pub fn software_amplitude(&self, voice: SoftwareVoice) -> Option<Amplitude> {
+        self.shared.voices.amplitude(voice.into())
+    }
+
+    #[inline(always)]
+    pub(crate) fn software_voices(&mut self) -> SoftwareVoices<'_> {
+        SoftwareVoices(&mut self.shared.voices)
     }
 }
 

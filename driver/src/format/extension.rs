@@ -10,8 +10,12 @@ use bytemuck::{Pod, Zeroable};
 
 /// The tag that opens the data.
 pub const MAGIC: u32 = u32::from_le_bytes(*b"SPTX");
-/// The layout described here. A driver plays banks of a later version as plain ones.
+/// The first version. A driver plays banks of a version that it does not know as plain ones.
 pub const VERSION: u16 = 1;
+/// The version of data that has a [`Filter`]. In all else it is the same.
+pub const LIVE_FILTER_VERSION: u16 = 2;
+/// How many settings a [`Filter`] has.
+pub const FILTER_SETTINGS: usize = 3;
 /// The most modulators in a shape.
 pub const MAX_MODULATORS: usize = 6;
 /// The most curves in a shape: four of the author's, the velocity law and the wheel's vibrato.
@@ -27,7 +31,7 @@ pub const UNIT_FACTOR: i32 = 256;
 pub struct Header {
     /// [`MAGIC`].
     pub magic: u32,
-    /// [`VERSION`].
+    /// [`VERSION`] or [`LIVE_FILTER_VERSION`].
     pub version: u16,
     /// Words in the table of programs.
     pub programs: u16,
@@ -89,7 +93,7 @@ bitflags::bitflags! {
     }
 }
 
-/// How a note moves over time. Its modulators follow it.
+/// How a note moves over time. Its modulators follow it, and then any [`Filter`].
 ///
 /// A field named `*_curves` is a set of places in [`Shape::curves`], whose values scale something.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -107,7 +111,7 @@ pub struct Shape {
     pub exclusive_class: u8,
     /// The most that a note is detuned at random, in 64ths of a semitone.
     pub detune: u8,
-    /// Zero.
+    /// More switches, such as [`Self::HAS_FILTER`].
     pub reserved: u16,
     /// The amplitude envelope.
     pub envelope: Stages,
@@ -115,6 +119,44 @@ pub struct Shape {
     pub pitch_table: PitchTable,
     /// For each curve, the offset of its 128 `i16` values plus its [`source`]; 0 if unused.
     pub curves: [u32; MAX_CURVES],
+}
+
+impl Shape {
+    /// In [`Self::reserved`]: a [`Filter`] follows the modulators.
+    pub const HAS_FILTER: u16 = 1;
+
+    /// Whether it has a live filter.
+    #[inline(always)]
+    pub const fn has_filter(&self) -> bool {
+        self.reserved & Self::HAS_FILTER != 0
+    }
+}
+
+/// The kinds of [`Filter`], and what each has for settings.
+pub mod filter_kind {
+    /// One pole with a comb. Its amount and its resonance are in 4096ths, and its delay in 16ths of
+    /// a sample at 44.1 kHz. Curves scale the amount and the delay.
+    pub const COMB: u8 = 0;
+    /// Two poles. Its cutoff is in 64ths of a semitone above 440 Hz, and its peak in tenths of a
+    /// decibel; curves add to both. The third setting is added to the cutoff. It is 0 but for its
+    /// modulators, which its curves scale.
+    pub const LOW_PASS: u8 = 1;
+}
+
+/// A filter that the mixer runs on a note.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Filter {
+    /// One of [`filter_kind`].
+    pub kind: u8,
+    /// For each setting, the curves that act on it.
+    pub curves: [u8; FILTER_SETTINGS],
+    /// The settings before anything moves them.
+    pub settings: [i16; FILTER_SETTINGS],
+    /// Zero.
+    pub reserved: u16,
+    /// The offset of a comb's 128 `i16` delays, one for each key, in place of its setting; or 0.
+    pub delay_by_key: u32,
 }
 
 /// What a curve reads.
@@ -181,6 +223,8 @@ pub mod target {
     pub const VOLUME: u8 = 1;
     /// In 16ths of a pan step.
     pub const PAN: u8 = 2;
+    /// The first of a filter's settings, in that setting's units. The other two follow.
+    pub const FILTER: u8 = 3;
 }
 
 /// A modulator's waveforms. A negative depth turns each upside down.
@@ -229,7 +273,8 @@ impl<'a> Extension<'a> {
         let declared_len = *record_at::<u32>(bank.0, LEN_OFFSET)?;
         let bytes = bank.0.get(declared_len as usize..)?;
         let header: &Header = record_at(bytes, 0)?;
-        (header.magic == MAGIC && header.version == VERSION).then_some(Self(bytes))
+        let is_known = matches!(header.version, VERSION | LIVE_FILTER_VERSION);
+        (header.magic == MAGIC && is_known).then_some(Self(bytes))
     }
 
     /// The record and zones of `program`, if it is an extended one.
@@ -250,6 +295,15 @@ impl<'a> Extension<'a> {
         let shape: &Shape = record_at(self.0, offset as usize)?;
         let after = offset as usize + size_of::<Shape>();
         Some((shape, records_at(self.0, after, shape.modulators.into())?))
+    }
+
+    /// The filter of the shape at `offset`, if it has one.
+    #[inline(always)]
+    pub fn filter(self, offset: u32) -> Option<&'a Filter> {
+        let shape: &Shape = record_at(self.0, offset as usize)?;
+        let modulators = usize::from(shape.modulators) * size_of::<Modulator>();
+        record_at(self.0, offset as usize + size_of::<Shape>() + modulators)
+            .filter(|_| shape.has_filter())
     }
 
     /// Stage `index` of an envelope.

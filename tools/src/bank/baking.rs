@@ -45,6 +45,7 @@ pub fn bake(zone: &Zone, is_random: bool) -> Vec<Zone> {
                     filter: filter_for(zone, key, velocities.middle),
                     keep_tail: zone.shape.leave_loop,
                     keep_pcm: zone.shape.moves_start(),
+                    for_mixer: zone.shape.live_filter().is_some(),
                 };
             }
             zones.push(piece);
@@ -54,7 +55,7 @@ pub fn bake(zone: &Zone, is_random: bool) -> Vec<Zone> {
 }
 
 fn baked_filter(zone: &Zone) -> Option<Filter> {
-    zone.shape.filter.filter(|_| zone.tone.recipe().is_some())
+    zone.shape.filter.filter(|_| zone.shape.bakes_filter() && zone.tone.recipe().is_some())
 }
 
 fn filter_modulators(zone: &Zone) -> Vec<Modulator> {

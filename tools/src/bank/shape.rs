@@ -181,13 +181,17 @@ pub struct Shape {
 
 impl Shape {
     /// Whether its filter, if it has one, is baked into the wave and not left to the mixer.
-    #[allow(dead_code)]
     pub fn bakes_filter(&self) -> bool {
         // A live filter's modulators count against the driver's limit, and so does the vibrato.
         let has_no_room = self.wheel == Wheel::Vibrato && self.modulators.len() == MAX_MODULATORS;
         let is_asked_for =
             self.filter_baked || self.filter_budget.is_some() || self.filter_keys.is_some();
         is_asked_for || has_no_room
+    }
+
+    /// Its filter, if the driver is to run it.
+    pub fn live_filter(&self) -> Option<Filter> {
+        self.filter.filter(|_| !self.bakes_filter())
     }
 
     /// Whether a note may start part-way through its wave.

@@ -6,7 +6,8 @@
 //! Both ways lay the subject's files out as in main RAM (`loaded`) and tick a real
 //! [`Engine`](septet::engine::Engine). They differ in the hardware under it: [`Mixer`] makes
 //! samples, while `recorder` only keeps registers and times the ends of waves. Streams need no
-//! engine, and are rendered by `stream`.
+//! engine, and are rendered by `stream`. Only a render has the driver's `software` mixer, so that a
+//! trace shows each note's own registers.
 //!
 //! No musical rule may be added here: whatever decides how a note sounds belongs in the engine,
 //! or the preview would stop being what the console plays. The preview decides only when to stop.
@@ -15,12 +16,14 @@ mod capture;
 mod channel;
 mod loaded;
 mod mixer;
+mod mixer_log;
 mod note_log;
 mod options;
 mod performance;
 mod recorder;
 mod render;
 mod rendering;
+mod software;
 mod stream;
 mod subject;
 mod trace;
@@ -28,7 +31,7 @@ mod trace;
 pub use mixer::Mixer;
 pub use options::{Options, Settings};
 pub use render::{render, render_with};
-pub use rendering::{Ending, NoteSpan, Rendering, SAMPLE_RATE};
+pub use rendering::{Ending, MixedNote, MixerSpan, NoteSpan, Rendering, SAMPLE_RATE};
 pub use subject::Subject;
 pub use trace::trace;
 

@@ -1,7 +1,8 @@
 //! Listens to the engine, and notes what becomes of each note and of the sound as a whole.
 
+use super::mixer_log::MixerLog;
 use super::rendering::{Ending, NoteSpan};
-use septet::engine::{Engine, Listener, NoteOrigin, Slot};
+use septet::engine::{Engine, Listener, NoteOrigin, Slot, SoftwareVoice};
 use septet::format::bank::Tone;
 use septet::{Channel, EventKind, Fault, Ticks};
 use std::cell::{Cell, RefCell};
@@ -18,6 +19,7 @@ pub struct NoteLog {
     /// The place in `notes` of each channel's note.
     sounding: [Cell<Option<usize>>; 16],
     faults: RefCell<Vec<(Ticks, Fault)>>,
+    mixer: RefCell<MixerLog>,
 }
 
 impl NoteLog {
@@ -46,6 +48,16 @@ impl NoteLog {
                 self.notes.get_mut()[place].end = self.now;
             }
         }
+        self.mixer.get_mut().end_tick(engine, self.now, self.notes.get_mut());
+    }
+
+    /// Whether `channel` plays the software voices, and no note of its own.
+    pub fn is_mixers(&self, channel: Channel) -> bool {
+        self.mixer.borrow().holds(channel)
+    }
+
+    pub fn take_mixer_log(&mut self) -> MixerLog {
+        self.mixer.take()
     }
 
     pub fn take_notes(&mut self) -> Vec<NoteSpan> {
@@ -65,6 +77,13 @@ impl NoteLog {
         }
         notes.push(NoteSpan { origin, channel, start: self.now, end: self.now, ending });
         Some(notes.len() - 1)
+    }
+
+    /// Losing a voice in the release counts as a natural end.
+    fn cut(&self, note: Option<usize>, was_held: bool) {
+        if was_held && let Some(place) = note {
+            self.notes.borrow_mut()[place].ending = Ending::Stolen;
+        }
     }
 
     fn add_fault(&self, fault: Fault) {
@@ -91,12 +110,43 @@ impl Listener for NoteLog {
     }
 
     fn note_stolen(&self, _: NoteOrigin, channel: Channel, was_held: bool) {
-        if was_held && let Some(place) = self.sounding[channel.index()].get() {
-            self.notes.borrow_mut()[place].ending = Ending::Stolen;
-        }
+        self.cut(self.sounding[channel.index()].get(), was_held);
     }
 
     fn note_dropped(&self, note: NoteOrigin) {
         self.add(note, None, Ending::Dropped);
+    }
+
+    fn note_unfiltered(&self, channel: Channel) {
+        if let Some(place) = self.sounding[channel.index()].get() {
+            self.mixer.borrow_mut().start_unfiltered(place, self.now);
+        }
+    }
+
+    fn software_note_started(&self, note: NoteOrigin, voice: SoftwareVoice, has_filter: bool) {
+        let place = self.add(note, None, Ending::Natural);
+        self.mixer.borrow_mut().start(place, voice, has_filter);
+    }
+
+    fn software_note_stolen(&self, voice: SoftwareVoice, was_held: bool) {
+        self.cut(self.mixer.borrow().note_on(voice), was_held);
+    }
+
+    fn note_moved(&self, voice: SoftwareVoice, channel: Channel) {
+        let note = self.mixer.borrow().note_on(voice);
+        self.mixer.borrow_mut().move_to_channel(voice, self.now);
+        self.sounding[channel.index()].set(note);
+        if let Some(place) = note {
+            self.notes.borrow_mut()[place].channel = Some(channel);
+        }
+    }
+
+    fn note_displaced(&self, channel: Channel, was_held: bool) {
+        self.cut(self.sounding[channel.index()].take(), was_held);
+    }
+
+    fn mixer_took(&self, channel: Channel) {
+        self.sounding[channel.index()].set(None);
+        self.mixer.borrow_mut().take_channel(channel, self.now);
     }
 }

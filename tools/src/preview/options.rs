@@ -3,7 +3,7 @@
 use super::rendering::SAMPLE_RATE;
 use crate::base::limits::RENDER_SECONDS;
 use crate::base::problem::Result;
-use septet::Reverb;
+use septet::{MixerBudget, Reverb, VoiceCount};
 
 /// How to render.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,11 +36,15 @@ impl Settings {
 pub struct Options {
     /// The length and the reverb.
     pub settings: Settings,
+    /// How many voices the game asks for.
+    pub voices: VoiceCount,
+    /// The share of the ARM7 that the game allows for software voices.
+    pub mixer_budget: MixerBudget,
 }
 
 impl From<Settings> for Options {
     fn from(settings: Settings) -> Self {
-        Self { settings }
+        Self { settings, ..Self::default() }
     }
 }
 

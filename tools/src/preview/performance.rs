@@ -5,9 +5,10 @@ use super::mixer::{Mixer, clip};
 use super::note_log::NoteLog;
 use super::options::Options;
 use super::rendering::{FRAME_CYCLES, Rendering};
+use super::software::SoftwareMixer;
 use crate::base::problem::Result;
 use septet::arm7::Echo;
-use septet::engine::{Engine, Joined, Slot};
+use septet::engine::{Engine, Joined, Slot, SoftwareVoice};
 use septet::{Channel, Channels, Reverb, TICK_CYCLES, Ticks, Volume};
 
 /// How long a sound that would go on takes to fade out.
@@ -45,6 +46,7 @@ fn allocate_echo(sound: &mut LoadedSound, reverb: Reverb) -> Result<Echo> {
 pub struct Performance {
     engine: Box<Engine>,
     mixer: Mixer,
+    software: SoftwareMixer,
     log: NoteLog,
     slot: Slot,
     is_note: bool,
@@ -65,6 +67,7 @@ impl Performance {
             None => Echo::OFF,
         };
         let mut engine = Box::new(Engine::new());
+        let software = SoftwareMixer::attach(&mut engine, &mut sound, options);
         let mixer = Mixer::new(sound.memory());
         let log = NoteLog::default();
         let io = Joined(&mixer, &log);
@@ -74,6 +77,7 @@ impl Performance {
         Ok(Self {
             engine,
             mixer,
+            software,
             log,
             slot,
             is_note: sound.is_note(),
@@ -101,6 +105,9 @@ impl Performance {
         if let Some(length) = self.length {
             self.rendering.frames.truncate(length);
         }
+        let mixer_log = self.log.take_mixer_log();
+        self.rendering.mixed_notes = mixer_log.mixed_notes;
+        self.rendering.mixer_spans = mixer_log.spans;
         Rendering { notes: self.log.take_notes(), faults: self.log.take_faults(), ..self.rendering }
     }
 
@@ -116,6 +123,7 @@ impl Performance {
             self.rendering.gave_up = now >= PATIENCE;
         }
         self.engine.advance(&Joined(&self.mixer, &self.log));
+        self.software.mix(&mut self.engine, &mut self.mixer, &self.log);
         self.log.end_tick(&self.engine);
         if self.is_note {
             self.rendering.loudness.push(self.loudness());
@@ -127,9 +135,13 @@ impl Performance {
         self.log.loops() >= 2 || now >= latest
     }
 
-    /// The sum of the channels' volumes, where 1 is one channel at full.
+    /// The sum of the voices' volumes, where 1 is one channel at full.
     fn loudness(&self) -> f64 {
-        let amplitudes = (0..16).filter_map(|channel| self.engine.amplitude(Channel::new(channel)));
+        let channels = (0..16).map(Channel::new).filter(|&channel| !self.log.is_mixers(channel));
+        let in_hardware = channels.map(|channel| self.engine.amplitude(channel));
+        let voices = (0..SoftwareVoice::COUNT).map(SoftwareVoice::new);
+        let in_software = voices.map(|voice| self.engine.software_amplitude(voice));
+        let amplitudes = in_hardware.chain(in_software).flatten();
         f64::from(amplitudes.map(|amplitude| amplitude.loudness()).sum::<u32>()) / FULL_LOUDNESS
     }
 

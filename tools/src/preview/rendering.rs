@@ -1,7 +1,7 @@
 //! What a render gives back.
 
 use crate::wave::Audio;
-use septet::engine::NoteOrigin;
+use septet::engine::{NoteOrigin, SoftwareVoice};
 use septet::{BUS_HZ, Channel, Fault, Ticks};
 
 /// Bus cycles in one frame of the console's output.
@@ -25,7 +25,7 @@ pub enum Ending {
 pub struct NoteSpan {
     /// Who played what.
     pub origin: NoteOrigin,
-    /// `None` if it was dropped.
+    /// `None` if it was dropped. For a note on a software voice, one of the mixer's two.
     pub channel: Option<Channel>,
     /// When it began.
     pub start: Ticks,
@@ -33,6 +33,39 @@ pub struct NoteSpan {
     pub end: Ticks,
     /// Why.
     pub ending: Ending,
+}
+
+/// What the mixer did with a note that had a software voice, or that needed one for its filter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MixedNote {
+    /// Its place in [`Rendering::notes`].
+    pub note: usize,
+    /// `None` if it never had one.
+    pub voice: Option<SoftwareVoice>,
+    /// Whether its instrument has a live filter.
+    pub has_filter: bool,
+    /// When it went to its hardware channel, if there was no room for it in the mixer.
+    pub on_channel_from: Option<Ticks>,
+}
+
+impl MixedNote {
+    /// When it began to play without its filter, if it did.
+    pub fn unfiltered_from(&self) -> Option<Ticks> {
+        self.on_channel_from.filter(|_| self.has_filter)
+    }
+}
+
+/// A time for which the mixer held a channel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MixerSpan {
+    /// The channel.
+    pub channel: Channel,
+    /// When it was taken.
+    pub start: Ticks,
+    /// When it was free again.
+    pub end: Ticks,
 }
 
 /// Sound, and how it came about.
@@ -50,12 +83,24 @@ pub struct Rendering {
     pub gave_up: bool,
     /// For a single note, its channel's volume at each tick, where 1 is full.
     pub(super) loudness: Vec<f64>,
+    pub(super) mixed_notes: Vec<MixedNote>,
+    pub(super) mixer_spans: Vec<MixerSpan>,
 }
 
 impl Rendering {
     /// The length.
     pub fn seconds(&self) -> f64 {
         self.frames.len() as f64 / SAMPLE_RATE
+    }
+
+    /// The notes that had to do with software voices, in order.
+    pub fn mixed_notes(&self) -> &[MixedNote] {
+        &self.mixed_notes
+    }
+
+    /// When the mixer held which channels.
+    pub fn mixer_spans(&self) -> &[MixerSpan] {
+        &self.mixer_spans
     }
 
     /// As a 16-bit stereo WAV file.

@@ -36,6 +36,8 @@ pub struct Treatment {
     pub keep_tail: bool,
     /// It may be started part-way, which ADPCM cannot be.
     pub keep_pcm: bool,
+    /// It has a live filter. The mixer plays only PCM, so ADPCM becomes PCM16.
+    pub for_mixer: bool,
 }
 
 /// A cheaper way to store a wave than its recipe asks for.
@@ -89,6 +91,12 @@ impl Recipe {
         }
         // A shorter record would hang its channel, and encoding it again pads it.
         wave.ready.take_if(|record| record.header().words() < WaveHeader::MIN_WORDS);
+        if self.treatment.for_mixer && wave.coding == Coding::Adpcm {
+            let problem = Problem::new("is stored as PCM16, since a live filter cannot play ADPCM");
+            warnings.push(problem.help("write PCM8 or PCM16, or add `FILTER_BAKED`"));
+            wave.coding = Coding::Pcm16;
+            wave.ready = None;
+        }
         wave.treat(&self.treatment);
         Ok(wave)
     }

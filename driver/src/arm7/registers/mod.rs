@@ -11,6 +11,8 @@ mod map;
 use super::machine::{CaptureUnits, Machine};
 use crate::engine::{Amplitude, Hardware, Output, Waveform};
 use crate::hint::rarely;
+#[cfg(feature = "mixer")]
+use crate::mixer::MixerMemory;
 use crate::protocol::Mailbox;
 use crate::{Channel, Region, Volume};
 use map::*;
@@ -26,6 +28,7 @@ impl Registers {
     /// - [`Hardware::memory`], [`Machine::mailbox`] and [`CaptureUnits::set_capture`] trust the
     ///   addresses that they are given, so only a [`Driver`](super::Driver) may call them. Do not
     ///   hand this value to code that you do not control.
+    /// - There must be only one such driver, since all would share the software mixer's memory.
     /// - That driver may receive only words that the ARM9 has sent.
     pub const unsafe fn new() -> Self {
         Self(())
@@ -131,6 +134,18 @@ impl Machine for Registers {
         // SAFETY: whoever made `self` vouches that the address came from the client's signal, so it
         // is on a cache line of main RAM. Any bytes are a mailbox.
         unsafe { &*(address as usize as *const Mailbox) }
+    }
+
+    #[cfg(feature = "mixer")]
+    #[inline(always)]
+    fn with_mixer_memory(&self, work: &mut dyn FnMut(&mut MixerMemory, u32)) {
+        // A linker script that knows this section puts it in main RAM.
+        #[cfg_attr(target_os = "none", unsafe(link_section = ".bss.septet_main_ram"))]
+        static mut MEMORY: MixerMemory = MixerMemory::EMPTY;
+        let memory = &raw mut MEMORY;
+        // SAFETY: whoever made `self` vouches that only one driver calls this. It does so from its
+        // `&mut self`, and never from within `work`.
+        work(unsafe { &mut *memory }, memory.addr() as u32);
     }
 
     fn set_master(&self, volume: Option<Volume>) {

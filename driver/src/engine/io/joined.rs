@@ -5,6 +5,7 @@ use super::event::EventKind;
 use super::hardware::{Hardware, Output, Waveform};
 use super::listener::{Listener, NoteOrigin};
 use super::slot::Slot;
+use super::software_voice::SoftwareVoice;
 use crate::format::bank::Tone;
 use crate::units::{Channel, Region};
 
@@ -50,5 +51,11 @@ impl<H, L: Listener> Listener for Joined<'_, H, L> {
         note_started(note: NoteOrigin, channel: Channel, tone: &Tone);
         note_stolen(thief: NoteOrigin, channel: Channel, was_held: bool);
         note_dropped(note: NoteOrigin);
+        note_unfiltered(channel: Channel);
+        software_note_started(note: NoteOrigin, voice: SoftwareVoice, has_filter: bool);
+        software_note_stolen(voice: SoftwareVoice, was_held: bool);
+        note_moved(voice: SoftwareVoice, channel: Channel);
+        note_displaced(channel: Channel, was_held: bool);
+        mixer_took(channel: Channel);
     }
 }

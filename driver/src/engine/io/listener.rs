@@ -2,6 +2,7 @@
 
 use super::event::EventKind;
 use super::slot::Slot;
+use super::software_voice::SoftwareVoice;
 use crate::format::bank::Tone;
 use crate::units::{Channel, Key, Program};
 
@@ -37,4 +38,16 @@ pub trait Listener {
     fn note_stolen(&self, thief: NoteOrigin, channel: Channel, was_held: bool) {}
     /// A note found no channel.
     fn note_dropped(&self, note: NoteOrigin) {}
+    /// The note that has just got `channel` plays there without its live filter.
+    fn note_unfiltered(&self, channel: Channel) {}
+    /// A note got a software voice.
+    fn software_note_started(&self, note: NoteOrigin, voice: SoftwareVoice, has_filter: bool) {}
+    /// The note on `voice` is about to be cut, for another note or for the mixer's budget.
+    fn software_note_stolen(&self, voice: SoftwareVoice, was_held: bool) {}
+    /// The mixer has no time for the note on `voice`, which goes on unfiltered on `channel`.
+    fn note_moved(&self, voice: SoftwareVoice, channel: Channel) {}
+    /// The note on `channel` is about to be cut, for the mixer or for a note that leaves it.
+    fn note_displaced(&self, channel: Channel, was_held: bool) {}
+    /// `channel` now plays one side of the software voices.
+    fn mixer_took(&self, channel: Channel) {}
 }

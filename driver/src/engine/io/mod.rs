@@ -13,6 +13,7 @@ mod hardware;
 mod joined;
 mod listener;
 mod slot;
+mod software_voice;
 
 pub use amplitude::Amplitude;
 pub use event::{EventKind, Fault};
@@ -20,3 +21,4 @@ pub use hardware::{Hardware, Output, Samples, Waveform};
 pub use joined::{Io, Joined};
 pub use listener::{Listener, NoteOrigin};
 pub use slot::Slot;
+pub use software_voice::SoftwareVoice;

@@ -74,6 +74,12 @@ impl<T: Member> Set<T> {
         *self = if included { *self | members } else { *self - members };
     }
 
+    /// Makes `to` a member if `from` is one, and otherwise takes it out.
+    #[inline(never)]
+    pub fn copy(&mut self, from: T, to: T) {
+        self.assign(Self::of(to), self.contains(from));
+    }
+
     /// Takes out the members that are also in `filter`, and returns them.
     #[inline(always)]
     pub fn extract(&mut self, filter: Self) -> Self {

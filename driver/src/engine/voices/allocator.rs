@@ -9,8 +9,17 @@ use crate::engine::math::Member;
 use crate::hint::rarely;
 use crate::units::Channels;
 
-/// The order in which the retail driver takes equally good channels.
-const SCAN_ORDER: [u8; VoiceId::COUNT] = [4, 5, 6, 7, 2, 0, 3, 1, 8, 9, 10, 11, 14, 12, 15, 13];
+/// The order in which the retail driver takes equally good channels, and then software voices.
+const SCAN_ORDER: [u8; VoiceId::COUNT] = {
+    let channels = [4, 5, 6, 7, 2, 0, 3, 1, 8, 9, 10, 11, 14, 12, 15, 13];
+    let mut order = [0; VoiceId::COUNT];
+    let mut place = 0;
+    while place < VoiceId::COUNT {
+        order[place] = if place < channels.len() { channels[place] } else { place as u8 };
+        place += 1;
+    }
+    order
+};
 const PLACE_BITS: u32 = VoiceId::COUNT.ilog2();
 const PLACE_MASK: u16 = (1 << PLACE_BITS) - 1;
 /// The priority of a voice in its release.
@@ -76,9 +85,30 @@ impl Allocator {
             rarely();
             usable.visit(|id| lowest = lowest.min(self.ranks[id.index()].word()));
         }
-        let place = lowest as u16 & PLACE_MASK;
+        Self::voice_of_rank(lowest, priority)
+    }
+
+    /// As [`Self::choose`], where `usable` may have software voices.
+    #[inline(always)]
+    pub fn choose_among_any(
+        &mut self,
+        usable: VoiceSet,
+        priority: u16,
+        amplitudes: &PerVoice<Amplitude>,
+    ) -> Option<VoiceId> {
+        if !self.outdated.is_empty() {
+            self.rank_loudness(amplitudes);
+        }
+        let mut lowest = u32::MAX;
+        (usable - self.reserved).visit(|id| lowest = lowest.min(self.ranks[id.index()].word()));
+        Self::voice_of_rank(lowest, priority)
+    }
+
+    #[inline(always)]
+    fn voice_of_rank(word: u32, priority: u16) -> Option<VoiceId> {
+        let place = word as u16 & PLACE_MASK;
         let id = VoiceId::from_index(SCAN_ORDER[usize::from(place)].into());
-        (u32::from(priority) >= lowest >> 16).then_some(id)
+        (u32::from(priority) >= word >> 16).then_some(id)
     }
 
     #[inline(never)]
@@ -88,6 +118,10 @@ impl Allocator {
             let place = FREE_RANKS[id.index()].tiebreak;
             self.ranks[id.index()].tiebreak = amplitudes[id].rank() << PLACE_BITS | place;
         });
+        for id in outdated & VoiceSet::SOFTWARE {
+            self.ranks[id.index()].tiebreak =
+                amplitudes[id].rank() << PLACE_BITS | id.index() as u16;
+        }
     }
 
     /// Gives a voice to a new note.
@@ -117,6 +151,23 @@ impl Allocator {
         self.outdated |= voices;
     }
 
+    /// For a note that moves to another voice.
+    #[inline(always)]
+    pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
+        self.ranks[to.index()].priority = self.priority(from);
+        self.outdated.insert(to);
+    }
+
+    #[inline(always)]
+    pub fn priority(&self, id: VoiceId) -> u16 {
+        self.ranks[id.index()].priority
+    }
+
+    #[inline(always)]
+    pub fn reserved(&self) -> VoiceSet {
+        self.reserved
+    }
+
     /// Keeps notes off `voices` and no others. Returns those that were reserved before.
     #[inline(always)]
     pub fn reserve(&mut self, voices: VoiceSet) -> VoiceSet {
@@ -140,7 +191,7 @@ mod tests {
     #[test]
     fn free_voices_are_taken_in_the_retail_order() {
         let mut allocator = Allocator::NEW;
-        for expected in SCAN_ORDER {
+        for &expected in &SCAN_ORDER[..VoiceId::CHANNELS] {
             let id = allocator.choose(ANY, 64, &LOUD).unwrap();
             assert_eq!(id.index(), usize::from(expected));
             allocator.claim(id, 64);

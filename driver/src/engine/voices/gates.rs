@@ -139,6 +139,20 @@ impl Gates {
         self.timed -= voices;
     }
 
+    /// For a note that moves to another voice.
+    #[inline(always)]
+    pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
+        self.active.copy(from, to);
+        self.released.copy(from, to);
+        self.timed.copy(from, to);
+        self.expired.copy(from, to);
+        self.one_shot.copy(from, to);
+        self.ignores_note_off.copy(from, to);
+        self.endless.copy(from, to);
+        self.slots.copy(from, to);
+        self.ends.copy(from, to);
+    }
+
     /// Frees voices, and returns those of them that were active.
     #[inline(always)]
     pub fn close(&mut self, voices: VoiceSet) -> VoiceSet {

@@ -1,17 +1,28 @@
 //! The numbers of voices, and sets and arrays of them.
 
+use crate::engine::io::SoftwareVoice;
 use crate::engine::math::{Member, Set};
 use crate::units::{Channel, Channels};
 use core::ops::{Index, IndexMut};
 
-/// One of the voices. Voice `n` plays on channel `n`.
+/// One of the voices. Each of the first 16 plays on the channel of its number, and any others are
+/// the mixer's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct VoiceId(usize);
 
 impl VoiceId {
     /// A power of two, so that a mask stands in for every bounds check.
-    pub const COUNT: usize = 16;
+    pub const COUNT: usize =
+        Self::CHANNELS + if cfg!(feature = "mixer") { SoftwareVoice::COUNT } else { 0 };
+    pub const CHANNELS: usize = 16;
 
+    /// `None` for the voice of a channel.
+    #[inline(always)]
+    pub fn software(self) -> Option<SoftwareVoice> {
+        self.index().checked_sub(Self::CHANNELS).map(SoftwareVoice::new)
+    }
+
+    /// Only for a voice that has one.
     #[inline(always)]
     pub const fn channel(self) -> Channel {
         Channel::new(self.0)
@@ -37,9 +48,27 @@ impl From<Channel> for VoiceId {
     }
 }
 
+impl From<SoftwareVoice> for VoiceId {
+    #[inline(always)]
+    fn from(voice: SoftwareVoice) -> Self {
+        Self(Self::CHANNELS + voice.index())
+    }
+}
+
 pub type VoiceSet = Set<VoiceId>;
 
 impl VoiceSet {
+    /// The voices that have channels. Without a mixer it is [`Self::ALL`], which costs nothing.
+    pub const HARDWARE: Self =
+        if cfg!(feature = "mixer") { Self::on(Channels::ALL) } else { Self::ALL };
+    pub const SOFTWARE: Self = Self::from_bits(!Self::HARDWARE.bits());
+
+    /// The members that are the mixer's.
+    #[inline(always)]
+    pub const fn software(self) -> Set<SoftwareVoice> {
+        Set::from_bits(self.bits() >> VoiceId::CHANNELS)
+    }
+
     /// The voices that play on `channels`.
     #[inline(always)]
     pub const fn on(channels: Channels) -> Self {
@@ -54,6 +83,11 @@ pub struct PerVoice<T>([T; VoiceId::COUNT]);
 impl<T: Copy> PerVoice<T> {
     pub const fn filled_with(item: T) -> Self {
         Self([item; VoiceId::COUNT])
+    }
+
+    #[inline(always)]
+    pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
+        self[to] = self[from];
     }
 }
 

@@ -1,7 +1,7 @@
 //! The pass that moves ADSR envelopes and works out amplitudes.
 
 use super::envelope::Phase;
-use super::id::{PerVoice, VoiceSet};
+use super::id::{PerVoice, VoiceId, VoiceSet};
 use super::outputs::Outputs;
 use super::voice::Voice;
 use crate::engine::io::Amplitude;
@@ -28,6 +28,12 @@ impl Levels {
     #[inline(always)]
     pub fn stop(&mut self, voices: VoiceSet) {
         self.moving -= voices;
+    }
+
+    /// For a note that moves to another voice.
+    #[inline(always)]
+    pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
+        self.moving.copy(from, to);
     }
 
     /// One tick for the voices in `due`. Returns those whose release has reached silence.

@@ -45,6 +45,12 @@ impl Lfos {
         self.audible -= voices;
     }
 
+    /// For a note that moves to another voice.
+    #[inline(always)]
+    pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
+        self.audible.copy(from, to);
+    }
+
     /// Gives a playing voice other settings, and says whether that moved its level, pitch or pan.
     #[inline(always)]
     pub fn change(&mut self, id: VoiceId, voice: &mut Voice, settings: LfoSettings) -> bool {

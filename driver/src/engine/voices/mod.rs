@@ -14,6 +14,7 @@
 //! | `voice` | one voice's level, pitch and pan, each a running sum of its terms |
 //! | `levels`, `lfos`, `sweeps` | whose envelope, LFO or sweep is moving, and how to move it |
 //! | `extended` | the staged envelopes and modulators of extended instruments |
+//! | `software` | which notes get software voices, and which channels the mixer has |
 //! | `outputs` | what the channels are to be told; nothing else writes to them |
 //!
 //! Two things must stay true. A voice that has ended is in no part's sets, which `Voices::cut`
@@ -36,10 +37,13 @@ mod ownership;
 mod patch;
 mod play;
 mod pool;
+mod software;
 mod sweeps;
 mod voice;
 
 pub use envelope::{Envelope, Phase};
+#[cfg(feature = "mixer")]
+pub use extended::FilterSettings;
 pub use id::{VoiceId, VoiceSet};
 pub use instruments::{BankRegions, Instruments, Wave};
 pub use lfo::{LfoSettings, LfoTarget};
@@ -48,5 +52,7 @@ pub use note::Note;
 pub use ownership::Owner;
 pub use patch::Patch;
 pub use play::play;
+#[cfg(feature = "mixer")]
+pub use pool::SoftwareVoices;
 pub use pool::{Release, Voices};
 pub use sweeps::SweepClock;

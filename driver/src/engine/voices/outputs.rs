@@ -66,10 +66,10 @@ impl Outputs {
         self.waveforms[id] = *waveform;
     }
 
-    /// Starts exactly these voices' channels again, from the start of their waves.
+    /// Starts these voices' channels again, from the start of their waves.
     #[inline(always)]
     pub fn restart(&mut self, voices: VoiceSet) {
-        self.to_start = voices;
+        self.to_start |= voices & VoiceSet::HARDWARE;
     }
 
     #[inline(always)]
@@ -78,13 +78,39 @@ impl Outputs {
         self.to_stop |= voices;
     }
 
+    /// For a note that moves to another voice.
+    #[inline(always)]
+    pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
+        self.amplitudes.copy(from, to);
+        self.waveforms.copy(from, to);
+        self.to_start.insert(to);
+    }
+
+    /// The software voices that have a new note. Their periods are worked out here.
+    #[inline(always)]
+    pub fn take_software_starts(&mut self, voices: &PerVoice<Voice>) -> VoiceSet {
+        let starting = self.to_start.extract(VoiceSet::SOFTWARE);
+        if !starting.is_empty() {
+            self.compute_periods(starting, voices);
+        }
+        starting
+    }
+
+    /// The software voices that have a new period or pan.
+    #[inline(always)]
+    pub fn take_software_changes(&mut self) -> VoiceSet {
+        self.unwritten.level &= VoiceSet::HARDWARE;
+        self.unwritten.pitch.extract(VoiceSet::SOFTWARE)
+            | self.unwritten.pan.extract(VoiceSet::SOFTWARE)
+    }
+
     /// Lets a looped wave play on into the `tail_words` after its loop, and says whether it was one.
     #[inline(always)]
     pub fn leave_loop(&mut self, id: VoiceId, tail_words: u32) -> bool {
         let Some(samples) = self.samples(id).filter(|samples| samples.looped) else { return false };
         samples.looped = false;
         samples.body_words += tail_words;
-        self.to_leave_loop.insert(id);
+        self.to_leave_loop |= VoiceSet::of(id) & VoiceSet::HARDWARE;
         true
     }
 
@@ -135,7 +161,7 @@ impl Outputs {
     /// Stops at once the channels of `active` voices and of those that were about to stop.
     #[inline(always)]
     pub fn halt_channels(&self, active: VoiceSet, hardware: &impl Hardware) {
-        (active | self.to_stop).visit(|id| hardware.stop(id.channel()));
+        ((active | self.to_stop) & VoiceSet::HARDWARE).visit(|id| hardware.stop(id.channel()));
     }
 
     /// Writes what is new for the voices in `filter`.
@@ -163,8 +189,10 @@ impl Outputs {
         voices: &PerVoice<Voice>,
         hardware: &impl Hardware,
     ) {
+        // The mixer needs no word of a stop, and takes the rest of what is new for its voices.
+        let stopping = self.to_stop.extract(filter) & VoiceSet::HARDWARE;
+        let filter = filter & VoiceSet::HARDWARE;
         let starting = self.to_start.extract(filter);
-        let stopping = self.to_stop.extract(filter);
         for id in stopping - starting {
             hardware.stop(id.channel());
         }

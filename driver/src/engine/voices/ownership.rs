@@ -30,6 +30,9 @@ impl Owner {
 }
 
 /// The bits of a [`VoiceSet`], in as few bytes as hold them.
+#[cfg(feature = "mixer")]
+type PackedVoices = u32;
+#[cfg(not(feature = "mixer"))]
 type PackedVoices = u16;
 const _: () = assert!(VoiceId::COUNT <= PackedVoices::BITS as usize);
 
@@ -47,7 +50,7 @@ impl Ownership {
 
     #[inline(always)]
     pub fn voices_of(&self, owner: Owner) -> VoiceSet {
-        VoiceSet::from_bits(self.attached[owner.index()].into())
+        VoiceSet::from_bits(self.attached[owner.index()] as _)
     }
 
     /// Takes a voice from whoever has it, and gives it to `owner`.
@@ -63,10 +66,19 @@ impl Ownership {
         self.attached[self.owners[id].index()] &= !(VoiceSet::of(id).bits() as PackedVoices);
     }
 
+    /// For a note that moves to another voice.
+    #[inline(always)]
+    pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
+        let owner = self.owners[from];
+        if self.voices_of(owner).contains(from) {
+            self.attach(to, owner);
+        }
+    }
+
     /// Detaches all of an owner's voices, and returns them.
     #[inline(always)]
     pub fn detach_all(&mut self, owner: Owner) -> VoiceSet {
-        VoiceSet::from_bits(core::mem::take(&mut self.attached[owner.index()]).into())
+        VoiceSet::from_bits(core::mem::take(&mut self.attached[owner.index()]) as _)
     }
 }
 

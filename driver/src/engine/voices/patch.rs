@@ -3,6 +3,7 @@
 use super::envelope::Envelope;
 use super::id::VoiceSet;
 use super::instruments::{BankRegions, Wave};
+use super::software::Route;
 use crate::engine::io::{Hardware, Waveform};
 use crate::engine::math::SQUARE_PERIOD;
 use crate::format::bank::{Adsr, Bank, RELEASE_DISABLED, Tone, kind};
@@ -34,6 +35,7 @@ pub struct Patch {
     ignored_period_bits: u8,
     is_missing: bool,
     is_special: bool,
+    route: Route,
 }
 
 impl Patch {
@@ -53,6 +55,7 @@ impl Patch {
         ignored_period_bits: 0,
         is_missing: false,
         is_special: false,
+        route: Route::Hardware,
     };
 
     /// A wave that plays as it is at middle C, with no envelope.
@@ -64,6 +67,7 @@ impl Patch {
             base_period: wave.period,
             channels: Channels::ALL,
             is_special: !wave.samples.looped,
+            route: Route::of(wave.samples.coding),
             ..Self::SILENT
         }
     }
@@ -106,6 +110,7 @@ impl Patch {
         self.base_period = SQUARE_PERIOD;
         self.ignored_period_bits = 0;
         self.is_missing = false;
+        self.route = Route::Hardware;
         // `DISABLE` leaves the slowest release for whatever does end the note.
         let release = if self.ignores_note_off() { 0 } else { tone.adsr.release };
         self.envelope = Envelope::new(Adsr { release, ..tone.adsr });
@@ -115,6 +120,7 @@ impl Patch {
                 if let Some(wave) = record.and_then(|record| Wave::read(record, hardware)) {
                     self.waveform = Waveform::Samples(wave.samples);
                     self.base_period = wave.period;
+                    self.route = Route::of(wave.samples.coding);
                 } else {
                     self.is_missing = true;
                 }
@@ -164,6 +170,26 @@ impl Patch {
     #[inline(always)]
     pub fn voices(&self) -> VoiceSet {
         VoiceSet::on(self.channels)
+    }
+
+    /// Which kind of voice it can use.
+    #[inline(always)]
+    pub fn route(&self) -> Route {
+        self.route
+    }
+
+    /// The same, for a hardware channel only.
+    #[inline(always)]
+    pub fn for_channel(self) -> Self {
+        Self { route: Route::Hardware, ..self }
+    }
+
+    /// Asks for a software voice, if one can play it.
+    #[inline(always)]
+    pub fn ask_for_filter(&mut self) {
+        if self.route == Route::Either {
+            self.route = Route::Filtered;
+        }
     }
 
     /// Whether its wave is damaged or not loaded.

@@ -31,6 +31,9 @@ pub fn play(
         let zone = shaped.zone;
         voices.end_rivals(note.owner, &shaped, io);
         patch.load(bank, zone.kind, &zone.tone, io);
+        if shaped.shape.has_filter() {
+            patch.ask_for_filter();
+        }
         let id = voices.note_on(note, patch, io)?;
         // Only a tail needs the record's length.
         let record = (zone.tail_words != 0).then(|| bank.wave_record(&zone.tone, io)).flatten();

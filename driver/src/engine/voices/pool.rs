@@ -1,5 +1,11 @@
 //! [`Voices`], which keeps the parts in step as notes start, change and end.
 
+#[cfg(feature = "mixer")]
+mod handover;
+
+#[cfg(feature = "mixer")]
+pub use handover::SoftwareVoices;
+
 use super::allocator::Allocator;
 use super::envelope::Envelope;
 use super::extended::{ShapedNote, Shapers};
@@ -13,6 +19,7 @@ use super::note::Note;
 use super::outputs::Outputs;
 use super::ownership::{Owner, Ownership};
 use super::patch::Patch;
+use super::software::{Candidates, MIXER_PRIORITY, Route, Software};
 use super::sweeps::{SweepClock, Sweeps};
 use super::voice::Voice;
 use crate::engine::io::{Amplitude, EventKind, Fault, Hardware, Io, Slot};
@@ -38,6 +45,7 @@ pub struct Voices {
     due: Changes,
     /// Voices that may be a one-shot, sweeping, shaped and so on. The rest are spared the undoing.
     special: VoiceSet,
+    software: Software,
     levels: Levels,
     lfos: Lfos,
     allocator: Allocator,
@@ -54,6 +62,7 @@ impl Voices {
     pub const NEW: Self = Self {
         due: Changes::NONE,
         special: VoiceSet::EMPTY,
+        software: Software::NEW,
         levels: Levels::NEW,
         lfos: Lfos::NEW,
         allocator: Allocator::NEW,
@@ -69,8 +78,13 @@ impl Voices {
     #[inline(never)]
     pub fn note_on(&mut self, note: &Note, patch: &Patch, io: &impl Io) -> Option<VoiceId> {
         let usable = note.voices & patch.voices();
-        let Some(id) = self.allocator.choose(usable, note.priority, self.outputs.amplitudes())
-        else {
+        let choice = if self.software.admits(patch.route()) {
+            rarely();
+            self.choose_of_either_kind(note, patch)
+        } else {
+            self.allocator.choose(usable, note.priority, self.outputs.amplitudes())
+        };
+        let Some(id) = choice else {
             rarely();
             if !patch.voices().is_empty() {
                 io.note_dropped(note.origin);
@@ -78,7 +92,11 @@ impl Voices {
             return None;
         };
         if self.gates.active().contains(id) {
-            io.note_stolen(note.origin, id.channel(), self.gates.held().contains(id));
+            let was_held = self.gates.held().contains(id);
+            match id.software() {
+                None => io.note_stolen(note.origin, id.channel(), was_held),
+                Some(voice) => io.software_note_stolen(voice, was_held),
+            }
         }
         if patch.is_missing() {
             // As in the retail driver, the voice is taken before the wave is found to be missing.
@@ -97,8 +115,15 @@ impl Voices {
             rarely();
             self.start_special(id, patch);
         }
-        io.note_started(note.origin, id.channel(), patch.tone());
+        report_start(id, note, patch, io);
         Some(id)
+    }
+
+    #[inline(never)]
+    fn choose_of_either_kind(&mut self, note: &Note, patch: &Patch) -> Option<VoiceId> {
+        let Self { software, allocator, gates, outputs, .. } = self;
+        let candidates = Candidates { allocator, gates, amplitudes: outputs.amplitudes() };
+        software.choose(patch.route(), note.voices & patch.voices(), note.priority, candidates)
     }
 
     #[inline(never)]
@@ -113,7 +138,7 @@ impl Voices {
         note.voices = VoiceSet::of(id);
         self.cut(note.voices);
         let reserved = self.allocator.reserve(VoiceSet::EMPTY);
-        self.note_on(note, patch, io);
+        self.note_on(note, &patch.for_channel(), io);
         self.allocator.reserve(reserved);
     }
 
@@ -148,6 +173,22 @@ impl Voices {
         self.lfos.start(id, voice.lfo_settings());
         if note.shape.flags.contains(Flags::RINGS_ON) {
             self.gates.set_endless(id, true);
+        }
+    }
+}
+
+/// On the console nobody listens, and this compiles to nothing.
+#[inline(always)]
+fn report_start(id: VoiceId, note: &Note, patch: &Patch, io: &impl Io) {
+    let has_filter = patch.route() == Route::Filtered;
+    if let Some(voice) = id.software() {
+        io.software_note_started(note.origin, voice, has_filter);
+    } else if note.priority == MIXER_PRIORITY {
+        io.mixer_took(id.channel());
+    } else {
+        io.note_started(note.origin, id.channel(), patch.tone());
+        if has_filter {
+            io.note_unfiltered(id.channel());
         }
     }
 }
@@ -301,6 +342,7 @@ impl Voices {
     #[inline(never)]
     fn stop_special(&mut self, voices: VoiceSet) {
         self.special -= voices;
+        self.software.stop(voices);
         self.gates.close_special(voices);
         self.sweeps.stop(voices);
         self.shapers.stop(voices);
@@ -328,7 +370,8 @@ impl Voices {
 
     /// Stops all channels. Looped notes keep their state for [`Self::thaw`]; one-shots end.
     pub fn freeze(&mut self, hardware: &impl Hardware) {
-        self.cut(self.gates.one_shot());
+        // Software voices wait where they are, and the mixer takes channels again when it next runs.
+        self.cut((self.gates.one_shot() & VoiceSet::HARDWARE) | self.software.rings());
         self.outputs.halt_channels(self.gates.active(), hardware);
     }
 
@@ -394,7 +437,7 @@ impl Voices {
     #[inline(never)]
     fn advance_special(&mut self, filter: VoiceSet, hardware: &impl Hardware) {
         let mut ran_out = VoiceSet::EMPTY;
-        for id in (self.gates.one_shot() & filter) - self.outputs.starting() {
+        for id in (self.gates.one_shot() & filter & VoiceSet::HARDWARE) - self.outputs.starting() {
             ran_out.insert_if(!hardware.is_busy(id.channel()), id);
         }
         if !ran_out.is_empty() {
@@ -462,6 +505,12 @@ impl Voices {
     #[inline(always)]
     pub fn has_step_sweeps(&self) -> bool {
         !self.sweeps.moving_by_steps().is_empty()
+    }
+
+    /// Whether the mixer has work in this tick.
+    #[inline(always)]
+    pub fn needs_mixer(&self) -> bool {
+        self.software.is_wanted()
     }
 
     /// Whether every channel has stopped.

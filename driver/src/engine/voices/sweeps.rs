@@ -52,6 +52,14 @@ impl Sweeps {
         self.by_steps -= voices;
     }
 
+    /// For a note that moves to another voice.
+    #[inline(always)]
+    pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
+        self.active.copy(from, to);
+        self.by_steps.copy(from, to);
+        self.sweeps.copy(from, to);
+    }
+
     /// One step of a sequence, for some of its voices.
     #[inline(always)]
     pub fn advance_by_step(&mut self, voices: VoiceSet) {

@@ -88,6 +88,11 @@ impl Voice {
     }
 
     #[inline(always)]
+    pub fn level_without_envelope(&self) -> i32 {
+        self.level
+    }
+
+    #[inline(always)]
     pub fn period(&self) -> u16 {
         period(self.base_period, self.pitch) & !u16::from(self.ignored_period_bits)
     }

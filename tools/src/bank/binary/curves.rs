@@ -6,6 +6,11 @@ use crate::bank::shape::{
 };
 use septet::format::extension::{MAX_CURVES, UNIT_FACTOR};
 
+/// The driver's units in a semitone of cutoff.
+pub const CUTOFF_UNITS: f64 = 64.0;
+/// The driver's units in a decibel of peak.
+pub const PEAK_UNITS: f64 = 10.0;
+
 /// Curves in the order of their places. Other records name them by sets of places, a bit for each.
 #[derive(Default)]
 pub struct Curves(Vec<Curve>);
@@ -13,7 +18,8 @@ pub struct Curves(Vec<Curve>);
 impl Curves {
     /// The author's curves that the driver follows, and one for the velocity law if it needs one.
     pub fn of(shape: &Shape) -> Self {
-        let followed = shape.curves.iter().filter(|curve| !curve.scaled.is_of_filter());
+        let is_live = shape.live_filter().is_some();
+        let followed = shape.curves.iter().filter(|curve| is_live || !curve.scaled.is_of_filter());
         Self(followed.cloned().chain(velocity_curve(shape.velocity)).collect())
     }
 
@@ -44,6 +50,8 @@ fn table_value(curve: &Curve, input: u8) -> i16 {
     let value = interpolate(&curve.points, input.into());
     let stored = match curve.scaled {
         Scaled::Start => value,
+        Scaled::Cutoff => value * CUTOFF_UNITS,
+        Scaled::Peak => value * PEAK_UNITS,
         // The driver keeps speeds, not periods.
         Scaled::PitchPeriod | Scaled::VolumePeriod => f64::from(UNIT_FACTOR) / value,
         _ => f64::from(UNIT_FACTOR) * value,

@@ -13,6 +13,8 @@ pub struct ExtensionWriter {
     /// For each program, where its instrument is, or 0.
     table: Vec<u32>,
     store: Store,
+    /// The earliest that has all that is used, so that older drivers play what they can.
+    version: u16,
 }
 
 impl ExtensionWriter {
@@ -23,7 +25,7 @@ impl ExtensionWriter {
             programs.rfind(|(_, program)| matches!(program, Program::Extended { .. }))?;
         let table = vec![0; usize::from(last) + 1];
         let store = Store::after(size_of::<format::Header>() + size_of_val(&table[..]));
-        Some(Self { table, store })
+        Some(Self { table, store, version: format::VERSION })
     }
 
     /// Adds one of the bank's extended programs.
@@ -51,6 +53,9 @@ impl ExtensionWriter {
         waves: &Waves,
         numbering: &mut Numbering,
     ) -> Result<format::Zone> {
+        if zone.shape.live_filter().is_some() {
+            self.version = format::LIVE_FILTER_VERSION;
+        }
         let entry = entry(&zone.tone, numbering)?;
         let wave = zone.tone.recipe().and_then(|recipe| waves.get(&recipe.key()));
         // A baked wave may have been turned down so as not to clip, which the gain undoes.
@@ -71,7 +76,7 @@ impl ExtensionWriter {
     pub fn finish(self) -> Vec<u8> {
         let header = format::Header {
             magic: format::MAGIC,
-            version: format::VERSION,
+            version: self.version,
             programs: self.table.len() as u16,
         };
         self.store.finish(&[bytes_of(&header), cast_slice(&self.table)].concat())

@@ -1,6 +1,7 @@
 //! Stores a shape: how the notes of a zone move.
 
 use super::curves::Curves;
+use super::live_filter::{self, Destination, store_filter};
 use super::stages::store_stages;
 use super::store::Store;
 use crate::bank::adsr::TICK_SECONDS;
@@ -15,6 +16,10 @@ const VIBRATO_SEMITONES: f64 = 0.25;
 const VIBRATO_SECONDS: f64 = 0.1897;
 /// An envelope that ends at this level or above never ends its note.
 const RINGING_LEVEL: f64 = 0.06;
+
+const TO_PITCH: Destination = Destination { target: target::PITCH, units: 256.0 };
+const TO_VOLUME: Destination = Destination { target: target::VOLUME, units: UNIT_LEVEL as f64 };
+const TO_PAN: Destination = Destination { target: target::PAN, units: 16.0 };
 
 /// In 64ths of a semitone.
 pub fn pitch_units(semitones: f64) -> i16 {
@@ -47,7 +52,11 @@ pub fn store_shape(store: &mut Store, shape: &Shape) -> u32 {
     }
     record.modulators = modulators.len() as u8;
     record.curves = curves.store(store);
-    store.add(&[bytes_of(&record), cast_slice(&modulators)].concat())
+    let filter = shape.live_filter().map(|filter| store_filter(store, filter, &curves));
+    if filter.is_some() {
+        record.reserved |= format::Shape::HAS_FILTER;
+    }
+    store.add(&[bytes_of(&record), cast_slice(&modulators), cast_slice(filter.as_slice())].concat())
 }
 
 fn flags(shape: &Shape) -> Flags {
@@ -66,9 +75,15 @@ fn flags(shape: &Shape) -> Flags {
 /// The modulators that the driver runs.
 fn store_modulators(store: &mut Store, shape: &Shape, curves: &Curves) -> Vec<format::Modulator> {
     let mut records = Vec::new();
-    for modulator in &shape.modulators {
-        if !modulator.target.is_baked() {
-            records.push(store_modulator(store, modulator));
+    for (place, modulator) in shape.modulators.iter().enumerate() {
+        let destination = match modulator.target {
+            Target::Pitch => Some(TO_PITCH),
+            Target::Volume => Some(TO_VOLUME),
+            Target::Pan => Some(TO_PAN),
+            _ => live_filter::destination(shape, place),
+        };
+        if let Some(destination) = destination {
+            records.push(store_modulator(store, modulator, destination));
         }
     }
     // As in Beatnik, curves scale the depth of the last of a kind and the period of the first.
@@ -87,18 +102,17 @@ fn store_modulators(store: &mut Store, shape: &Shape, curves: &Curves) -> Vec<fo
     records
 }
 
-fn store_modulator(store: &mut Store, modulator: &Modulator) -> format::Modulator {
-    let (target, unit) = match modulator.target {
-        Target::Pitch => (target::PITCH, 256.0),
-        Target::Volume => (target::VOLUME, f64::from(UNIT_LEVEL)),
-        _ => (target::PAN, 16.0),
-    };
+fn store_modulator(
+    store: &mut Store,
+    modulator: &Modulator,
+    Destination { target, units }: Destination,
+) -> format::Modulator {
     format::Modulator {
         target,
         contour: modulator.contour as u8,
         speed: if modulator.period > 0.0 { speed_of(modulator.period) as u16 } else { 0 },
-        offset: (modulator.offset * unit).round() as i16,
-        depth: (modulator.depth * unit).round() as i16,
+        offset: (modulator.offset * units).round() as i16,
+        depth: (modulator.depth * units).round() as i16,
         envelope: store_stages(store, &modulator.envelope, &Curves::default()),
         ..Zeroable::zeroed()
     }
@@ -114,7 +128,7 @@ fn store_wheel_vibrato(store: &mut Store, curves: &mut Curves) -> format::Modula
     let points = vec![(0, 0.0), (127, 1.0)];
     let depth_curves =
         curves.push(Curve { source: Source::Wheel, scaled: Scaled::PitchDepth, points });
-    format::Modulator { depth_curves, ..store_modulator(store, &vibrato) }
+    format::Modulator { depth_curves, ..store_modulator(store, &vibrato, TO_PITCH) }
 }
 
 fn store_pitch_table(store: &mut Store, table: &PitchTable) -> format::PitchTable {

@@ -11,5 +11,5 @@ mod modulator;
 
 pub use bake::Bake;
 pub use envelope::{Stage, StageKind, find_stage, release_stage};
-pub use models::Filter;
+pub use models::{Filter, key_following_delay};
 pub use modulator::{Contour, Modulator, Target};

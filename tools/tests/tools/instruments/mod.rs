@@ -3,6 +3,8 @@
 mod baking;
 mod curves;
 mod fixture;
+mod live;
 mod movement;
 mod text;
+mod voices;
 mod zones;

@@ -54,6 +54,20 @@ impl Factors {
         if curves == 0 { value } else { self.scale_by_each(value, curves) }
     }
 
+    /// The sum of the values whose bit is set in `curves`.
+    #[inline(never)]
+    pub fn sum(&self, mut curves: u8) -> i32 {
+        let mut values = self.0.iter();
+        let mut sum = 0;
+        while curves != 0
+            && let Some(&value) = values.next()
+        {
+            sum += i32::from(value) * i32::from(curves & 1);
+            curves >>= 1;
+        }
+        sum
+    }
+
     #[inline(never)]
     fn scale_by_each(&self, mut value: i32, mut curves: u8) -> i32 {
         for &factor in &self.0 {

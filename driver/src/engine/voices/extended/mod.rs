@@ -8,11 +8,13 @@
 //! can only sound wrong. Plain voices never come here, and pay nothing.
 
 mod curves;
+mod filter;
 mod modulator;
 mod shaper;
 mod shapers;
 mod stages;
 mod zone;
 
+pub use filter::FilterSettings;
 pub use shapers::Shapers;
-pub use zone::ShapedNote;
+pub use zone::{ShapedNote, skip_samples};

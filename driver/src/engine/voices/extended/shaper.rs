@@ -1,16 +1,17 @@
 //! What an extended instrument adds to the state of one voice.
 
 use super::curves::Factors;
+use super::filter::{FilterMoves, FilterSettings};
 use super::modulator;
 use super::stages::{StageContext, StagedEnvelope};
 use super::zone::ShapedNote;
 use crate::engine::io::Hardware;
-use crate::engine::math::Set;
+use crate::engine::math::{Set, saturate};
 use crate::engine::voices::voice::Voice;
 use crate::format::extension::{
     Extension, Flags, MAX_MODULATORS, Modulator, PitchTable, Shape, UNIT_LEVEL, target,
 };
-use crate::units::Region;
+use crate::units::{Key, Region};
 
 /// A note's records in its bank.
 pub struct Records<'a> {
@@ -64,6 +65,7 @@ pub struct Shaper {
     /// A bit for each modulator that can be heard.
     audible: u8,
     factors: Factors,
+    filter_moves: FilterMoves,
     phases: [u16; MAX_MODULATORS],
     envelope: StagedEnvelope,
     modulator_envelopes: [StagedEnvelope; MAX_MODULATORS],
@@ -84,6 +86,7 @@ impl Shaper {
         wheel_moved: false,
         audible: 0,
         factors: Factors::ZERO,
+        filter_moves: [0; _],
         phases: [0; MAX_MODULATORS],
         envelope: StagedEnvelope::START,
         modulator_envelopes: [StagedEnvelope::START; MAX_MODULATORS],
@@ -137,6 +140,20 @@ impl Shaper {
         let extension = Extension(hardware.memory(self.extension));
         let (shape, modulators) = extension.shape(self.shape_offset)?;
         Some(Records { extension, shape, modulators })
+    }
+
+    /// In 4096ths.
+    #[inline(always)]
+    pub fn note_gain(&self) -> u16 {
+        self.note_gain
+    }
+
+    /// Its live filter as of the last tick, if it has one.
+    #[inline(always)]
+    pub fn filter(&self, key: Key, hardware: &impl Hardware) -> Option<FilterSettings> {
+        let extension = Extension(hardware.memory(self.extension));
+        let filter = extension.filter(self.shape_offset)?;
+        Some(FilterSettings::of(filter, extension, key, &self.factors, &self.filter_moves))
     }
 
     /// Notes where the wheel is, for the next tick, and says whether it has moved.
@@ -242,6 +259,7 @@ impl Shaper {
         let mut vibrato = 0;
         let mut tremolo = 0;
         let mut pan = 0;
+        self.filter_moves = [0; _];
         for place in Set::<usize>::from_bits(self.audible.into()) {
             let Some(modulator) = records.modulators.get(place).filter(|_| place < MAX_MODULATORS)
             else {
@@ -254,7 +272,13 @@ impl Shaper {
             match modulator.target {
                 target::PITCH => vibrato += output,
                 target::VOLUME => tremolo += output,
-                _ => pan += output,
+                target::PAN => pan += output,
+                of_filter => {
+                    let setting = usize::from(of_filter - target::FILTER);
+                    if let Some(moved) = self.filter_moves.get_mut(setting) {
+                        *moved = saturate(i32::from(*moved) + output);
+                    }
+                }
             }
         }
         if tremolo != 0 {

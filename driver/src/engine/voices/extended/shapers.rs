@@ -1,12 +1,13 @@
 //! The shapers of all the voices, and the pass that moves them.
 
+use super::filter::FilterSettings;
 use super::shaper::{Activity, Shaper};
 use super::zone::{ShapedNote, skip_samples, words_after};
 use crate::engine::io::{Hardware, Samples};
 use crate::engine::voices::id::{Changes, PerVoice, VoiceId, VoiceSet};
 use crate::engine::voices::voice::Voice;
 use crate::format::extension::{Flags, UNIT_FACTOR};
-use crate::units::Region;
+use crate::units::{Key, Region};
 
 /// What a tick of the shapers asks of the other parts.
 pub struct Outcome {
@@ -16,7 +17,7 @@ pub struct Outcome {
     pub leaving_loop: VoiceSet,
 }
 
-/// Every set here is part of `shaped`.
+/// Every set here but the last is part of `shaped`.
 #[repr(C)]
 pub struct Shapers {
     shaped: VoiceSet,
@@ -26,6 +27,8 @@ pub struct Shapers {
     busy: VoiceSet,
     /// Only the amplitude envelope moves.
     ramping: VoiceSet,
+    /// Voices that have been through a full tick since the mixer last asked. It may have others too.
+    advanced: VoiceSet,
     shapers: PerVoice<Shaper>,
 }
 
@@ -35,6 +38,7 @@ impl Shapers {
         staged_release: VoiceSet::EMPTY,
         busy: VoiceSet::EMPTY,
         ramping: VoiceSet::EMPTY,
+        advanced: VoiceSet::EMPTY,
         shapers: PerVoice::filled_with(Shaper::UNUSED),
     };
 
@@ -100,6 +104,43 @@ impl Shapers {
         self.ramping -= voices;
     }
 
+    /// For a note that moves to another voice.
+    #[inline(always)]
+    pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
+        self.shaped.copy(from, to);
+        self.staged_release.copy(from, to);
+        self.busy.copy(from, to);
+        self.ramping.copy(from, to);
+        self.shapers.copy(from, to);
+    }
+
+    /// The voices whose filter may have moved since the last call.
+    #[inline(always)]
+    pub fn take_advanced(&mut self) -> VoiceSet {
+        self.advanced.extract(VoiceSet::ALL)
+    }
+
+    /// The live filter of a shaped voice that plays `key`.
+    #[inline(always)]
+    pub fn filter(
+        &self,
+        id: VoiceId,
+        key: Key,
+        hardware: &impl Hardware,
+    ) -> Option<FilterSettings> {
+        self.shapers[id].filter(key, hardware)
+    }
+
+    /// `loudness`, as a voice's curves scale it for the whole note.
+    #[inline(always)]
+    pub fn apply_note_gain(&self, id: VoiceId, loudness: u32) -> u32 {
+        if self.shaped().contains(id) {
+            (loudness * u32::from(self.shapers[id].note_gain())) >> 12
+        } else {
+            loudness
+        }
+    }
+
     /// Lets the ADSR envelope end these notes after all.
     #[inline(always)]
     pub fn use_plain_release(&mut self, voices: VoiceSet) {
@@ -155,6 +196,7 @@ impl Shapers {
         let mut outcome = Outcome { ended: VoiceSet::EMPTY, leaving_loop: VoiceSet::EMPTY };
         self.busy -= busy;
         self.ramping -= busy;
+        self.advanced |= busy;
         for id in busy {
             let shaper = &mut self.shapers[id];
             let Some(records) = shaper.records(hardware) else { continue };

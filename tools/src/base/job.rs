@@ -39,6 +39,7 @@ struct State {
     errors: usize,
     inputs: BTreeSet<PathBuf>,
     mac_options: MacOptions,
+    voices: Option<u8>,
     /// Files that exist only in memory, by their tidied paths.
     provided: BTreeMap<PathBuf, Vec<u8>>,
 }
@@ -108,6 +109,19 @@ impl Job {
     /// Makes a file exist for this job alone, in place of any on the disk.
     pub fn provide(&self, path: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) {
         self.state().provided.insert(tidy(path.as_ref()), bytes.into());
+    }
+
+    /// Says how many voices the game will have for its songs, from 1 to 30.
+    ///
+    /// With over 16, the waves that software voices will play are kept as PCM. A module is given no
+    /// more than this, so fewer than 16 leave room for effects.
+    pub fn set_voices(&self, voices: u8) {
+        self.state().voices = Some(voices.clamp(1, 30));
+    }
+
+    /// As set by [`Self::set_voices`], or else the hardware's 16.
+    pub fn voices(&self) -> u8 {
+        self.state().voices.unwrap_or(16)
     }
 
     /// Every message so far.

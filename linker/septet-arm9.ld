@@ -7,7 +7,7 @@ __stack_top = 0x023F0000;
 SECTIONS {
     .text : { KEEP(*(.start)) *(.text .text.*) . = ALIGN(4); } > ram
     .rodata : { *(.rodata .rodata.*) . = ALIGN(4); } > ram
-    .data : { *(.data .data.*) . = ALIGN(4); } > ram
+    .data : { *(.data .data.*) __argv_start = .; *(.argv) __argv_end = .; . = ALIGN(4); } > ram
     .bss (NOLOAD) : ALIGN(4) { __bss_start = .; *(.bss .bss.* COMMON) . = ALIGN(4); __bss_end = .; } > ram
     /* For data that is swapped for something of another length once the program is linked. */
     .last : { KEEP(*(.last)) } > ram

@@ -4,7 +4,7 @@
 #![no_main]
 
 use septet::{Error, GroupId, SequenceId, Sound, Ticks};
-use septet_rt::{Arm9, Buttons, Input, RomFile, log, wait_for_vblank};
+use septet_rt::{Arm9, Buttons, FileError, Input, RomFile, log, wait_for_vblank};
 
 // Only the ids are used, so the archive's bytes stay out of the program.
 septet::include_archive!(sounds, "levels");
@@ -15,9 +15,20 @@ struct Level {
     music: SequenceId,
 }
 
+/// Tells the player why there is no sound, since it is their loader that must change.
+fn give_up(cause: FileError) -> ! {
+    log!("{cause}");
+    for (row, clause) in (5..).zip(cause.text().split("; ")) {
+        panel::print(row, panel::ACCENT, format_args!("{clause}"));
+    }
+    loop {
+        wait_for_vblank();
+    }
+}
+
 fn main() -> Result<(), Error> {
     panel::open("Loading by level", &["A  go to the other level"]);
-    let mut file = RomFile::open("sound.sdat")?;
+    let mut file = RomFile::try_open("sound.sdat").unwrap_or_else(|cause| give_up(cause));
     let mut sound = Sound::new(Arm9, septet_rt::memory!(48 << 10))?;
     sound.start()?;
     sound.mount_reader(&mut file)?;

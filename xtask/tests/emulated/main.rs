@@ -5,6 +5,7 @@ mod c_package;
 mod calico;
 mod driver_program;
 mod examples;
+mod flashcart;
 mod game;
 mod lid;
 mod life_cycle;

@@ -19,7 +19,7 @@ mod program;
 mod screen;
 mod text_log;
 
-pub use files::RomFile;
+pub use files::{FileError, RomFile};
 pub use frame::wait_for_vblank;
 pub use input::{Buttons, Input};
 pub use lid::sleep_with_lid;

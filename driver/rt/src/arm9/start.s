@@ -46,6 +46,22 @@ _start:
     ldr r0, =0x1307D            @ DTCM, both caches and the protection unit on
     mcr p15, 0, r0, c1, c0, 0
 
+    ldr r0, =0x02FFFE70         @ keep the loader's argv, which may lie among the statics
+    ldmia r0, {{r0, r2, r3}}    @ its tag, its text and the text's length
+    ldr r4, =0x5F617267
+    cmp r0, r4
+    mov r0, r2, lsr #24
+    cmpeq r0, #2                @ only main RAM can be read
+    movne r3, #0
+    ldr r0, =__argv_start       @ the room is empty unless the game opens files
+    ldr r4, =__argv_end
+4:  cmp r0, r4
+    cmpne r3, #0
+    ldrbne r5, [r2], #1
+    strbne r5, [r0], #1
+    subne r3, r3, #1
+    bne 4b
+
     ldr sp, =__stack_top
     ldr r0, =__bss_start        @ clear the statics
     ldr r2, =__bss_end

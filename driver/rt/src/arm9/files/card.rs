@@ -1,5 +1,6 @@
 //! Reads the ROM through the game card's registers, with a retail card's command.
 
+use super::slots;
 use crate::registers::{Register, registers};
 use septet::{ReadError, Reader};
 use voladdress::{Safe, VolBlock};
@@ -8,7 +9,6 @@ registers! {
     AUXSPICNT: Register<u16> = 0x0400_01A0;
     ROMCTRL: Register<u32> = 0x0400_01A4;
     CARD_COMMAND: VolBlock<u8, (), Safe, 8> = 0x0400_01A8;
-    EXMEMCNT: Register<u16> = 0x0400_0204;
     CARD_DATA: Register<u32> = 0x0410_0010;
     // In the copy of the ROM's header that every loader leaves at the top of main RAM.
     HEADER_CARD_TIMING: Register<u32> = 0x027F_FE60;
@@ -58,14 +58,13 @@ impl Reader for Card {
 }
 
 fn request_page(page_start: u32) {
-    const CARD_BELONGS_TO_ARM7: u16 = 1 << 11;
     const ROM_MODE: u16 = 1 << 15;
     const READ_COMMAND: u64 = 0xB7 << 56;
     const BLOCK_SIZE: u32 = 7 << 24;
     const ONE_PAGE: u32 = 1 << 24;
     const OUT_OF_RESET: u32 = 1 << 29;
     const START: u32 = 1 << 31;
-    EXMEMCNT.write(EXMEMCNT.read() & !CARD_BELONGS_TO_ARM7);
+    slots::take_slot_1();
     AUXSPICNT.write(ROM_MODE);
     let command = READ_COMMAND | u64::from(page_start) << 24;
     for (register, byte) in CARD_COMMAND.iter().zip(command.to_be_bytes()) {

@@ -57,6 +57,27 @@ impl Entry {
 }
 
 impl FileSystem {
+    /// From the ROM's header.
+    pub fn of(rom: &mut impl Reader) -> Result<Self, ReadError> {
+        const NAME_TABLE_FIELD: u32 = 0x40;
+        const FILE_TABLE_FIELD: u32 = 0x48;
+        Ok(Self {
+            name_table: u32::from_le_bytes(read_array(rom, NAME_TABLE_FIELD)?),
+            file_table: u32::from_le_bytes(read_array(rom, FILE_TABLE_FIELD)?),
+        })
+    }
+
+    /// Whether a name table is really there: the root's names follow the records that it counts.
+    pub fn is_in(&self, rom: &mut impl Reader) -> bool {
+        let Ok([names_offset @ .., _, _, count_low, count_high]) =
+            read_array::<8>(rom, self.name_table)
+        else {
+            return false;
+        };
+        let directories = u32::from(u16::from_le_bytes([count_low, count_high]));
+        directories != 0 && u32::from_le_bytes(names_offset) == RECORD_BYTES * directories
+    }
+
     pub fn find(&self, rom: &mut impl Reader, path: &str) -> Result<Extent, ReadError> {
         let mut node = ROOT;
         for name in path.split('/').filter(|name| !name.is_empty()) {
@@ -148,5 +169,7 @@ mod tests {
     fn a_card_that_does_not_answer_has_no_files() {
         let file_system = FileSystem { name_table: 0x200, file_table: 0x400 };
         assert!(file_system.find(&mut Rom(Vec::new()), "a").is_err());
+        assert!(!file_system.is_in(&mut Rom(Vec::new())));
+        assert!(!file_system.is_in(&mut Rom(std::vec![0; 0x800])));
     }
 }

@@ -6,7 +6,7 @@ use crate::mac::MacArguments;
 use crate::terminal::{Outcome, misuse, refuse};
 use clap::Args;
 use septet::{BUS_HZ, Reverb, TICK_CYCLES, Ticks, Volume};
-use septet_tools::preview::{Rendering, Settings, Subject, render};
+use septet_tools::preview::{Options, Rendering, Settings, Subject, VariableChange, render_with};
 use septet_tools::{Budget, Job, Problem, Severity};
 use std::path::PathBuf;
 
@@ -33,7 +33,23 @@ pub struct Performance {
     #[command(flatten)]
     audition: Audition,
     #[command(flatten)]
+    variables: Variables,
+    #[command(flatten)]
     mac: MacArguments,
+}
+
+/// What a game would write to a sequence's variables.
+#[derive(Args)]
+pub struct Variables {
+    /// Set a variable as a game would, at the start or after some seconds; may be repeated
+    #[arg(long = "variable", value_name = "N=VALUE[@SECONDS]")]
+    changes: Vec<VariableChange>,
+}
+
+impl Variables {
+    pub fn changes(&self) -> Vec<VariableChange> {
+        self.changes.clone()
+    }
 }
 
 impl Performance {
@@ -48,11 +64,11 @@ impl Performance {
         let settings = Settings { seconds: self.seconds, reverb: self.reverb };
         job.attempt(settings.check())?;
         let Selection { archive, subject } = self.select(job)?;
-        let rendered = render(&archive, &subject, &settings);
+        let mut options = Options::from(settings);
+        options.variables = self.variables.changes();
+        let rendered = render_with(&archive, &subject, &options);
         let rendering = job.attempt(rendered.map_err(|problem| problem.in_file(&self.input)))?;
-        for warning in warnings(&rendering) {
-            job.report(warning.with_severity(Severity::Warning));
-        }
+        report_warnings(job, &rendering);
         if matches!(subject, Subject::Note { .. }) && rendering.notes.is_empty() {
             let problem = Problem::new("has nothing for that program at that key");
             let problem = problem.in_file(&self.input).help("`septet info --plot` shows its zones");
@@ -80,7 +96,13 @@ impl Performance {
     }
 }
 
-/// What went wrong in a rendering, as it would on the console.
+/// Says what went wrong in a rendering, as it would on the console.
+pub fn report_warnings(job: &Job, rendering: &Rendering) {
+    for warning in warnings(rendering) {
+        job.report(warning.with_severity(Severity::Warning));
+    }
+}
+
 fn warnings(rendering: &Rendering) -> Vec<Problem> {
     let mut warnings = Vec::new();
     for (tick, fault) in &rendering.faults {

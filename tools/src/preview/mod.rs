@@ -10,10 +10,12 @@
 //! trace shows each note's own registers.
 //!
 //! No musical rule may be added here: whatever decides how a note sounds belongs in the engine,
-//! or the preview would stop being what the console plays. The preview decides only when to stop.
+//! or the preview would stop being what the console plays. The preview decides only when to stop,
+//! which `ending` finds by a silent run.
 
 mod capture;
 mod channel;
+mod ending;
 mod loaded;
 mod mixer;
 mod mixer_log;
@@ -27,12 +29,14 @@ mod software;
 mod stream;
 mod subject;
 mod trace;
+mod variables;
 
 pub use mixer::Mixer;
 pub use options::{Options, Settings};
-pub use render::{render, render_with};
+pub use render::{inspect, render, render_with};
 pub use rendering::{Ending, MixedNote, MixerSpan, NoteSpan, Rendering, SAMPLE_RATE};
 pub use subject::Subject;
-pub use trace::trace;
+pub use trace::{trace, trace_with};
+pub use variables::VariableChange;
 
 pub(crate) use render::{loudness, peak};

@@ -13,7 +13,6 @@ const MOST_NOTES: usize = 1 << 20;
 #[derive(Default)]
 pub struct NoteLog {
     now: Ticks,
-    loops: Cell<u32>,
     finished_at: Cell<Option<Ticks>>,
     notes: RefCell<Vec<NoteSpan>>,
     /// The place in `notes` of each channel's note.
@@ -26,11 +25,6 @@ impl NoteLog {
     /// The tick that is being played.
     pub fn now(&self) -> Ticks {
         self.now
-    }
-
-    /// How often the whole sequence has gone back.
-    pub fn loops(&self) -> u32 {
-        self.loops.get()
     }
 
     pub fn finished_at(&self) -> Option<Ticks> {
@@ -98,9 +92,8 @@ impl Listener for NoteLog {
     fn event(&self, _: Slot, kind: EventKind) {
         match kind {
             EventKind::Finished => self.finished_at.set(Some(self.now)),
-            EventKind::Looped => self.loops.set(self.loops.get() + 1),
             EventKind::Error(fault) => self.add_fault(fault),
-            EventKind::Beat(_) | EventKind::Cue(_) => {}
+            EventKind::Looped | EventKind::Beat(_) | EventKind::Cue(_) => {}
         }
     }
 

@@ -1,9 +1,11 @@
 //! How to play it.
 
 use super::rendering::SAMPLE_RATE;
+use super::variables::VariableChange;
 use crate::base::limits::RENDER_SECONDS;
 use crate::base::problem::Result;
-use septet::{MixerBudget, Reverb, VoiceCount};
+use septet::engine::{Engine, Io, Slot};
+use septet::{MixerBudget, Reverb, Ticks, VoiceCount};
 
 /// How to render.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,10 +38,26 @@ impl Settings {
 pub struct Options {
     /// The length and the reverb.
     pub settings: Settings,
+    /// What the game writes to the sequence's variables.
+    pub variables: Vec<VariableChange>,
     /// How many voices the game asks for.
     pub voices: VoiceCount,
     /// The share of the ARM7 that the game allows for software voices.
     pub mixer_budget: MixerBudget,
+}
+
+impl Options {
+    /// Makes the changes that are due in this tick.
+    pub(super) fn set_variables(&self, now: Ticks, engine: &mut Engine, slot: Slot, io: &impl Io) {
+        for change in self.variables.iter().filter(|change| change.time == now) {
+            engine.set_variable(slot, change.number.into(), change.value, io);
+        }
+    }
+
+    /// From when the game leaves the sequence alone.
+    pub(super) fn last_change(&self) -> Ticks {
+        self.variables.iter().map(|change| change.time).max().unwrap_or_default()
+    }
 }
 
 impl From<Settings> for Options {

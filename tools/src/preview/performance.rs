@@ -1,5 +1,6 @@
 //! Ticks the engine on the model of the hardware until a sound is over.
 
+use super::ending::{Course, PATIENCE, find_course};
 use super::loaded::LoadedSound;
 use super::mixer::{Mixer, clip};
 use super::note_log::NoteLog;
@@ -14,8 +15,6 @@ use septet::{Channel, Channels, Reverb, TICK_CYCLES, Ticks, Volume};
 /// How long a sound that would go on takes to fade out.
 pub const FADE_SECONDS: u32 = 5;
 const FADE: Ticks = Ticks::from_millis(FADE_SECONDS * 1000);
-/// When a song that neither ends nor loops is faded out.
-const PATIENCE: Ticks = Ticks::from_millis(20 * 60_000);
 /// How long notes may ring on after their song.
 const LONGEST_TAIL: Ticks = Ticks::from_millis(10_000);
 const NOTE_LENGTH: Ticks = Ticks::from_millis(1000);
@@ -43,6 +42,21 @@ fn allocate_echo(sound: &mut LoadedSound, reverb: Reverb) -> Result<Echo> {
     Ok(Echo { buffers, depth: reverb.depth })
 }
 
+fn fade_time(sound: &LoadedSound, options: &Options) -> Ticks {
+    const NEVER: Ticks = Ticks(u32::MAX);
+    if options.settings.seconds.is_some() {
+        return NEVER;
+    }
+    if sound.is_note() {
+        return LONGEST_TAIL;
+    }
+    match find_course(sound, options) {
+        Course::LoopsTwiceBy(time) => Ticks(time.0 + 1),
+        // With fewer channels, a track that waits for its notes could take another way.
+        Course::Ends | Course::Unknown => PATIENCE,
+    }
+}
+
 pub struct Performance {
     engine: Box<Engine>,
     mixer: Mixer,
@@ -50,7 +64,9 @@ pub struct Performance {
     log: NoteLog,
     slot: Slot,
     is_note: bool,
-    reverb: Option<Reverb>,
+    options: Options,
+    /// When a sound that has not ended starts to fade.
+    fade_time: Ticks,
     /// The exact length in frames, if one was asked for.
     length: Option<usize>,
     is_fading: bool,
@@ -61,6 +77,7 @@ pub struct Performance {
 
 impl Performance {
     pub fn start(mut sound: LoadedSound, options: &Options) -> Result<Self> {
+        let fade_time = fade_time(&sound, options);
         let reverb = options.settings.reverb;
         let echo = match reverb {
             Some(reverb) => allocate_echo(&mut sound, reverb)?,
@@ -81,7 +98,8 @@ impl Performance {
             log,
             slot,
             is_note: sound.is_note(),
-            reverb,
+            options: options.clone(),
+            fade_time,
             length: options.settings.frames(),
             is_fading: false,
             quiet_ticks: 0,
@@ -117,7 +135,13 @@ impl Performance {
         if self.is_note && now == NOTE_LENGTH {
             self.engine.release_note(self.slot);
         }
-        if self.length.is_none() && !self.is_fading && self.is_time_to_fade(now) {
+        self.options.set_variables(
+            now,
+            &mut self.engine,
+            self.slot,
+            &Joined(&self.mixer, &self.log),
+        );
+        if now == self.fade_time {
             self.engine.fade(self.slot, Volume::MIN, FADE, true);
             self.is_fading = true;
             self.rendering.gave_up = now >= PATIENCE;
@@ -128,11 +152,6 @@ impl Performance {
         if self.is_note {
             self.rendering.loudness.push(self.loudness());
         }
-    }
-
-    fn is_time_to_fade(&self, now: Ticks) -> bool {
-        let latest = if self.is_note { LONGEST_TAIL } else { PATIENCE };
-        self.log.loops() >= 2 || now >= latest
     }
 
     /// The sum of the voices' volumes, where 1 is one channel at full.
@@ -157,7 +176,8 @@ impl Performance {
 
     fn has_ended(&self, now: Ticks) -> bool {
         let Some(finished_at) = self.log.finished_at() else { return false };
-        let echo_is_over = self.reverb.is_none_or(|reverb| self.quiet_ticks > reverb.delay.0);
+        let echo_is_over =
+            self.options.settings.reverb.is_none_or(|reverb| self.quiet_ticks > reverb.delay.0);
         let has_died_away = self.engine.is_idle() && echo_is_over;
         has_died_away || self.is_fading || now.0 >= finished_at.0 + LONGEST_TAIL.0
     }

@@ -28,6 +28,14 @@ pub fn render_with(archive: &[u8], subject: &Subject, options: &Options) -> Resu
     perform(archive, subject, options, Keep::Frames)
 }
 
+/// [`render_with`], for what it finds out: a sequence's samples are not kept.
+///
+/// # Errors
+/// As for [`render`].
+pub fn inspect(archive: &[u8], subject: &Subject, options: &Options) -> Result<Rendering> {
+    perform(archive, subject, options, Keep::Figures)
+}
+
 fn perform(archive: &[u8], subject: &Subject, options: &Options, keep: Keep) -> Result<Rendering> {
     options.settings.check()?;
     if archive.starts_with(b"STRM") || archive.starts_with(b"SWAV") {

@@ -1,6 +1,7 @@
 //! Lists what the engine writes to the sound registers, tick by tick.
 
 use super::loaded::LoadedSound;
+use super::options::Options;
 use super::recorder::{Recorder, Registers};
 use super::subject::Subject;
 use crate::base::limits::RENDER_SECONDS;
@@ -59,6 +60,19 @@ fn row(before: &Registers, now: &Registers, wave: WaveNumber) -> Option<String> 
 /// # Errors
 /// If the archive is damaged or lacks the subject, or `ticks` is over an hour.
 pub fn trace(archive: &[u8], subject: &Subject, ticks: Ticks) -> Result<String> {
+    trace_with(archive, subject, ticks, &Options::default())
+}
+
+/// [`trace`], with the variables that `options` set. Its other fields do not count.
+///
+/// # Errors
+/// As for [`trace`].
+pub fn trace_with(
+    archive: &[u8],
+    subject: &Subject,
+    ticks: Ticks,
+    options: &Options,
+) -> Result<String> {
     if ticks > LONGEST {
         return Err(format!("the trace would be over the limit of {} ticks", LONGEST.0).into());
     }
@@ -66,11 +80,12 @@ pub fn trace(archive: &[u8], subject: &Subject, ticks: Ticks) -> Result<String> 
     let mut engine = Box::new(Engine::new());
     let mut recorder = Recorder::new(sound.memory());
     let listener = TraceListener::default();
-    sound.start(&mut engine, &Joined(&recorder, &listener));
+    let slot = sound.start(&mut engine, &Joined(&recorder, &listener));
 
     let mut csv = String::from(HEADING);
     let mut before = [Registers::STOPPED; 16];
     for tick in 0..ticks.0 {
+        options.set_variables(Ticks(tick), &mut engine, slot, &Joined(&recorder, &listener));
         // A row bears the number of the tick that worked it out, not of the next, which writes it.
         engine.advance(&Joined(&recorder, &listener));
         recorder.run_for_a_tick();

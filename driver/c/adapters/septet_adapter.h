@@ -8,13 +8,16 @@
 extern "C" {
 #endif
 
-/* ARM7: starts ticking and listening. Call it once the SDK's interrupts and sound are set up. */
+/* ARM7: starts ticking and listening, and looks after the console's sleep. Call it once the SDK's
+   interrupts, sound and system services are set up. */
 void septet_install(void);
 
 /* ARM7: ends all sound, and gives back the timer and the channel to the ARM9. */
 void septet_uninstall(void);
 
-/* ARM9: `septet_init` and `septet_start` over the SDK's last user channel. */
+/* ARM9: `septet_init` and `septet_start` over the SDK's last user channel. Sound then ends by
+   itself when the program exits. On BlocksDS, call `soundEnable` first or not at all: it wipes
+   every channel. */
 SeptetResult septet_connect(void *memory, uint32_t size);
 
 #ifdef __cplusplus

@@ -11,6 +11,7 @@
 /* Interrupts have a stack of only 256 bytes here, so they just post to the driver's thread.
    Words from the ARM9 have 24 bits, which leaves the higher values free. */
 enum { TICK = 1 << 26, QUIT };
+enum { CYCLES_PER_COUNT = 64 };
 
 static Thread thread;
 static u8 stack[1024] __attribute__((aligned(8)));
@@ -20,11 +21,15 @@ static TickTask ticker;
 static PmEventCookie cookie;
 static Mutex lock;
 static volatile bool is_word_waiting;
+/* Only the interrupt writes this. */
+static volatile u32 ticks_dropped;
 
+/* After a spell with interrupts off, calico calls this once for each period that was missed. */
 static void on_tick(TickTask *task)
 {
     (void)task;
-    mailboxTrySend(&mailbox, TICK);
+    if (!mailboxTrySend(&mailbox, TICK))
+        ticks_dropped++;
 }
 
 static void on_word(void *user, u32 word)
@@ -43,8 +48,21 @@ static void on_power(void *user, PmEvent event)
     if (event == PmEvent_OnReset)
         septet_driver_shutdown();
     else
-        septet_driver_suspend(event == PmEvent_OnSleep);
+        septet_driver_sleep(event == PmEvent_OnSleep);
     mutexUnlock(&lock);
+}
+
+static void run_tick(void)
+{
+    static u32 drops_reported;
+    u32 drops = ticks_dropped;
+    if (drops != drops_reported)
+        septet_driver_ticks_lost(drops - drops_reported);
+    drops_reported = drops;
+
+    u32 began = (u32)tickGetCount();
+    septet_driver_tick();
+    septet_driver_report_load(((u32)tickGetCount() - began) * CYCLES_PER_COUNT);
 }
 
 static int serve(void *user)
@@ -53,9 +71,7 @@ static int serve(void *user)
     for (u32 message; (message = mailboxRecv(&mailbox)) != QUIT;) {
         mutexLock(&lock);
         if (message == TICK) {
-            u32 began = (u32)tickGetCount();
-            septet_driver_tick();
-            septet_driver_report_load(((u32)tickGetCount() - began) * 64);
+            run_tick();
         } else {
             is_word_waiting = false;
             septet_driver_receive(message);

@@ -2,7 +2,7 @@
 
 use crate::guarded::Guarded;
 use crate::result::{SEPTET_OK, SeptetResult};
-use septet::arm7::{Driver, PowerPolicy, Registers};
+use septet::arm7::{Driver, PowerPolicy, Registers, TickWatch};
 
 /// ARM7: ticks are this many counts of a timer that divides by 64.
 pub const SEPTET_TICK_COUNTS: u32 = 2728;
@@ -48,7 +48,32 @@ pub unsafe extern "C" fn septet_driver_receive(word: u32) -> SeptetResult {
     with_driver(|driver, registers| driver.receive(word, registers))
 }
 
-/// ARM7: silences the hardware for sleep, or brings it back.
+/// ARM7: silences the hardware for the console's sleep, or brings it back. Every sound keeps its
+/// place, and a game that has called `septet_suspend` stays suspended.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_driver_sleep(asleep: bool) -> SeptetResult {
+    with_driver(|driver, registers| driver.set_asleep(asleep, registers))
+}
+
+/// ARM7: says that so many ticks were never run, so that streams are put back in step. Call it
+/// before the next tick.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_driver_ticks_lost(count: u32) -> SeptetResult {
+    with_driver(|driver, registers| driver.ticks_lost(count, registers))
+}
+
+/// ARM7: finds lost ticks, for a runtime that cannot count them. Call it before every tick, with
+/// the bus cycles since that tick was due and the display's line, VCOUNT, both read at once.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_driver_check_clock(cycles_into_tick: u32, line: u16) -> SeptetResult {
+    static WATCH: Guarded<TickWatch> = Guarded::new(TickWatch::new());
+    WATCH.enter(|watch| match watch.ticks_lost(cycles_into_tick, line) {
+        0 => SEPTET_OK,
+        count => septet_driver_ticks_lost(count),
+    })
+}
+
+/// ARM7: does what the game's `septet_suspend` or `septet_wake` does.
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_driver_suspend(suspended: bool) -> SeptetResult {
     with_driver(|driver, registers| driver.set_suspended(suspended, registers))

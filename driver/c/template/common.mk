@@ -1,7 +1,11 @@
 # What both SDKs' makefiles share. SEPTET is the folder that `./x sdk` wrote.
 SEPTET ?= ..
 NAME ?= game
-CFLAGS += -O2 -Wall -mthumb -ffunction-sections -fdata-sections -D__NDS__ -I$(SEPTET)/include -Ibuild
+# 1 adds the SDK's Wi-Fi service to the ARM7's program.
+WIFI ?= 0
+
+CFLAGS += -O2 -Wall -mthumb -ffunction-sections -fdata-sections -D__NDS__ -DWIFI=$(WIFI)
+CFLAGS += -I$(SEPTET)/include -Ibuild
 LDFLAGS += -L$(SEPTET)/lib -Wl,--gc-sections
 ADAPTER := $(SEPTET)/adapters/septet_$(SDK).c
 
@@ -11,13 +15,18 @@ $(NAME).nds: build/arm9.elf build/arm7.elf
 build/sound.sdat: $(wildcard sound/*)
 	septet build sound/sound.sarc -o $@
 
-build/arm9.elf: $(wildcard source/*.c) $(ADAPTER) build/sound.sdat
+build/arm9.elf: $(wildcard source/*.c) $(ADAPTER) build/sound.sdat build/options
 	$(CC) $(CFLAGS) -DARM9 $(ARM9_FLAGS) $(filter %.c,$^) $(LDFLAGS) -lseptet9 $(ARM9_LIBS) -o $@
 
-build/arm7.elf: arm7/$(SDK).c $(ADAPTER)
-	mkdir -p build
-	$(CC) $(CFLAGS) -DARM7 $(ARM7_FLAGS) $^ $(LDFLAGS) -lseptet7 $(ARM7_LIBS) -o $@
+build/arm7.elf: arm7/$(SDK).c $(ADAPTER) build/options
+	$(CC) $(CFLAGS) -DARM7 $(ARM7_FLAGS) $(filter %.c,$^) $(LDFLAGS) -lseptet7 $(ARM7_LIBS) $(ARM7_SCRIPTS) -o $@
 
-.PHONY: clean
+# Changes when a switch does, so that both programs are built again.
+OPTIONS := $(SDK) $(WIFI) $(MAIN_RAM)
+build/options: always
+	@mkdir -p build
+	@echo '$(OPTIONS)' | cmp -s - $@ || echo '$(OPTIONS)' > $@
+
+.PHONY: always clean
 clean:
 	rm -rf build $(NAME).nds

@@ -25,7 +25,13 @@ const COPIES: &[Copy] = &[
     Copy {
         from: "driver/c/adapters",
         to: "adapters",
-        names: &["septet_blocksds.c", "septet_calico.c"],
+        names: &[
+            "septet_blocksds.c",
+            "septet_blocksds.ld",
+            "septet_blocksds_main_ram.ld",
+            "septet_calico.c",
+            "septet_calico.ld",
+        ],
     },
     Copy {
         from: "driver/c/template",

@@ -23,6 +23,7 @@ fn the_drivers_logs_decode() {
     let log = driver_log(&archive, &format!("embed; sequence 0; wait 2; {too_many_notes}"));
     assert_has(&log, "WARN stolen voice: channel");
     assert_has(&log, "WARN late tick");
+    assert!(!log.contains("lost ticks"), "late is not lost: {log}");
     assert_has(&log, "ERROR panic at xtask/roms/src/faulty.rs");
 
     let swar = archive.windows(4).position(|tag| tag == b"SWAR").unwrap();

@@ -1,4 +1,4 @@
-/* The ARM7's program on calico: input, system services and Septet. */
+/* The ARM7's program on calico: the services of the SDK's own, with Septet in place of Maxmod. */
 #include <calico.h>
 #include <septet_adapter.h>
 
@@ -14,8 +14,12 @@ int main(void)
     blkInit();
     touchInit();
     touchStartServer(80, MAIN_THREAD_PRIO);
-    /* It powers the sound hardware and looks after sleep, so it stays even though it plays nothing. */
+    /* It also powers the sound hardware, so it stays even in a game that plays nothing through it. */
     soundStartServer(MAIN_THREAD_PRIO - 0x10);
+    micStartServer(MAIN_THREAD_PRIO - 0x18);
+#if WIFI
+    wlmgrStartServer(MAIN_THREAD_PRIO - 8);
+#endif
 
     septet_install();
     while (pmMainLoop())

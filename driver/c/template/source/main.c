@@ -5,9 +5,13 @@
 #ifdef __BLOCKSDS__
 #include <nds.h>
 #define wait_for_frame swiWaitForVBlank
+/* libnds sleeps and exits by itself. */
+#define keep_running() true
 #else
 #include <calico.h>
 #define wait_for_frame threadWaitForVBlank
+/* calico sleeps inside this call, and says there when it is time to exit. */
+#define keep_running pmMainLoop
 #endif
 
 extern const char sound_sdat[], sound_sdat_end[];
@@ -22,16 +26,14 @@ static char memory[SEPTET_MIN_MEMORY];
 
 int main(void)
 {
-#ifndef __BLOCKSDS__
-    lcdSetIrqMask(DISPSTAT_IE_ALL, DISPSTAT_IE_VBLANK);
-    irqEnable(IRQ_VBLANK);
-#endif
     if (septet_connect(memory, sizeof memory) != SEPTET_OK ||
         septet_mount(sound_sdat, sound_sdat_end - sound_sdat) != SEPTET_OK ||
         septet_play_sequence(THEME, NULL) != SEPTET_OK)
         return 1;
 
-    while (septet_update() == SEPTET_OK)
+    while (keep_running()) {
+        septet_update();
         wait_for_frame();
-    return 1;
+    }
+    return 0;
 }

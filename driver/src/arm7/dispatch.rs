@@ -1,15 +1,16 @@
 //! Turns each of the client's commands into a call on the engine.
 
 use super::machine::Machine;
-use super::reverb::Echo;
+use super::reverb::{Echo, Line};
 use crate::engine::{
-    BankRegions, Engine, Joined, Level, NoteSetup, STREAMS, SequenceSetup, Slot, StreamSetup,
-    StreamSupply,
+    Amplitude, BankRegions, Engine, Joined, Level, NoteSetup, Output, STREAMS, Samples,
+    SequenceSetup, Slot, StreamSetup, StreamSupply,
 };
-use crate::protocol::{Command, Mailbox, part};
+use crate::format::wave::Coding;
+use crate::protocol::{AddedCommand, Command, Mailbox, part};
 use crate::{
-    Channel, Channels, Key, Pan, Pitch, Priority, Program, Region, Steps, TempoRatio, Ticks,
-    Velocity, Volume,
+    Channel, Channels, Key, MixerBudget, Pan, Pitch, Priority, Program, Region, Steps, TempoRatio,
+    Ticks, Velocity, VoiceCount, Volume,
 };
 
 /// What the engine plays on and reports to.
@@ -19,6 +20,8 @@ pub type Link<'a, M> = Joined<'a, M, Mailbox>;
 pub enum Setting {
     MasterVolume(Volume),
     Reverb(Echo),
+    ReverbSide { side: usize, line: Line },
+    Voices { voices: VoiceCount, budget: MixerBudget },
     Meters(bool),
     Suspended(bool),
     ShutDown,
@@ -53,9 +56,62 @@ impl Dispatcher {
         [self.parts[part::FIRST], self.parts[part::SECOND]]
     }
 
-    /// Carries out a command, or hands it back if it is not for the engine.
+    /// Carries out the command in `words`, or hands it back if it is not for the engine.
     #[inline(always)]
     pub fn carry_out<M: Machine>(
+        &mut self,
+        words: [u32; 4],
+        engine: &mut Engine,
+        link: &Link<M>,
+    ) -> Option<Setting> {
+        if let Some((slot, command)) = Command::decode(words) {
+            return self.carry_out_first(slot, command, engine, link);
+        }
+        let (slot, command) = AddedCommand::decode(words)?;
+        self.carry_out_added(slot, command, engine, link)
+    }
+
+    #[inline(always)]
+    fn carry_out_added<M: Machine>(
+        &self,
+        slot: Slot,
+        command: AddedCommand,
+        engine: &mut Engine,
+        link: &Link<M>,
+    ) -> Option<Setting> {
+        let bound = self.parts[part::FIRST];
+        match command {
+            AddedCommand::Cut { slots } => engine.cut(slots),
+            AddedCommand::Voices { voices, percent } => {
+                let voices = VoiceCount::new(voices as u8);
+                let budget = MixerBudget::from_percent(percent as u8);
+                return Some(Setting::Voices { voices, budget });
+            }
+            AddedCommand::Priority { priority } => {
+                engine.set_priority(slot, Priority::new(priority as u8));
+            }
+            AddedCommand::Samples { format: [coding, looped, priority, _], lead_words, period } => {
+                let samples = Samples {
+                    address: bound.start,
+                    body_words: (bound.len / 4).checked_sub(lead_words)?,
+                    lead_words: lead_words as u16,
+                    coding: Coding::from_code(coding)?,
+                    looped: looped != 0,
+                };
+                engine.start_samples(slot, samples, period as u16, Priority::new(priority), link);
+            }
+            AddedCommand::ReverbSide { route: [side, pan, depth, dry], period } => {
+                let amplitude = Amplitude::linear(depth);
+                let output = Output { amplitude, period: period as u16, pan };
+                let line = Line { buffer: bound, output, is_dry_heard: dry != 0 };
+                return Some(Setting::ReverbSide { side: usize::from(side != 0), line });
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn carry_out_first<M: Machine>(
         &mut self,
         slot: Slot,
         command: Command,

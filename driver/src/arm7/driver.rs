@@ -5,11 +5,12 @@ use super::log;
 use super::machine::Machine;
 use super::master::{Master, Switched};
 use super::power::PowerPolicy;
+use super::reverb::SIDES;
 use super::session::Session;
 use crate::engine::{Engine, Joined};
 #[cfg(feature = "mixer")]
 use crate::mixer::Mixer;
-use crate::protocol::{COMMANDS, Command, Signal, state};
+use crate::protocol::{COMMANDS, Signal, state};
 use crate::{Channel, MixerBudget, Region, TICK_CYCLES, Ticks, VoiceCount};
 
 /// The whole state of the ARM7's side.
@@ -120,7 +121,6 @@ impl Driver {
         }
         let mailbox = self.session.mailbox(machine);
         if self.master.advance(machine) == Some(Switched::On) {
-            self.engine.thaw();
             mailbox.replies.state.set(state::RUNNING);
         } else if self.master.is_off() {
             self.session.report_off(mailbox);
@@ -188,8 +188,8 @@ impl Driver {
     pub fn ticks_lost(&mut self, count: u32, machine: &impl Machine) {
         if count != 0 && self.check_client(machine) {
             log::warn!("lost ticks: {=u32}", count);
-            self.freeze(machine);
-            self.engine.thaw();
+            let link = self.link(machine);
+            self.engine.halt_streams(&link);
         }
     }
 
@@ -257,9 +257,7 @@ impl Driver {
         let waiting = self.session.commands_waiting(mailbox).min(COMMANDS as u32);
         for _ in 0..waiting {
             let words = self.session.take_command(mailbox);
-            let Some((slot, command)) = Command::decode(words) else { continue };
-            let setting = self.dispatcher.carry_out(slot, command, &mut self.engine, &link);
-            if let Some(setting) = setting {
+            if let Some(setting) = self.dispatcher.carry_out(words, &mut self.engine, &link) {
                 self.apply(setting, machine);
             }
         }
@@ -274,7 +272,13 @@ impl Driver {
     fn apply(&mut self, setting: Setting, machine: &impl Machine) {
         match setting {
             Setting::MasterVolume(volume) => self.master.set_volume(volume, machine),
-            Setting::Reverb(echo) => self.master.set_echo(echo, machine),
+            Setting::Reverb(echo) => {
+                for side in 0..SIDES {
+                    self.master.set_reverb_line(side, echo.line(side), machine);
+                }
+            }
+            Setting::ReverbSide { side, line } => self.master.set_reverb_line(side, line, machine),
+            Setting::Voices { voices, budget } => self.set_voices(voices, budget, machine),
             Setting::Meters(on) => self.shows_meters = on,
             Setting::Suspended(suspended) => self.set_suspended(suspended, machine),
             Setting::ShutDown => self.shut_down(machine),

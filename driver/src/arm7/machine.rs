@@ -19,6 +19,9 @@ pub trait Machine: CaptureUnits {
     fn mailbox(&self, address: u32) -> &Mailbox;
     /// Enables the mixer at a volume, or disables it.
     fn set_master(&self, volume: Option<Volume>);
+    /// Has the left and the right speaker play the mixer, or if not dry only channels 1 and 3. It
+    /// lasts until the next [`Self::set_master`].
+    fn set_dry(&self, _sides: [bool; 2]) {}
     /// Switches the sound circuit's supply.
     fn set_powered(&self, on: bool);
     /// Switches the amplifier.

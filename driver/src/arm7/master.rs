@@ -2,7 +2,7 @@
 
 use super::machine::Machine;
 use super::power::{Power, PowerPolicy};
-use super::reverb::Echo;
+use super::reverb::{Line, SIDES};
 use crate::Volume;
 
 /// Keeps the game's settings while the hardware is off, and applies them when it comes on.
@@ -11,7 +11,7 @@ pub struct Master {
     is_on: bool,
     volume: Volume,
     power: Power,
-    echo: Echo,
+    lines: [Line; SIDES],
 }
 
 /// The end of a switch, which takes some ticks.
@@ -23,7 +23,7 @@ pub enum Switched {
 
 impl Master {
     pub const fn new(policy: PowerPolicy) -> Self {
-        Self { is_on: false, volume: Volume::MAX, power: Power::new(policy), echo: Echo::OFF }
+        Self { is_on: false, volume: Volume::MAX, power: Power::new(policy), lines: [Line::OFF; _] }
     }
 
     /// Whether switching on has finished, so that sound is heard.
@@ -44,16 +44,29 @@ impl Master {
     pub fn set_volume(&mut self, volume: Volume, machine: &impl Machine) {
         self.volume = volume;
         if self.is_on {
-            machine.set_master(Some(volume));
+            self.write_mixer(machine);
         }
     }
 
-    pub fn set_echo(&mut self, echo: Echo, machine: &impl Machine) {
-        self.echo.stop(machine);
-        self.echo = echo;
-        if self.is_on {
-            self.echo.start(machine);
+    #[inline(never)]
+    pub fn set_reverb_line(&mut self, side: usize, line: Line, machine: &impl Machine) {
+        let old = core::mem::replace(&mut self.lines[side % SIDES], line);
+        if !self.is_on {
+            return;
         }
+        if old.buffer == line.buffer {
+            line.retune(side, machine);
+        } else {
+            old.stop(side, machine);
+            line.start(side, machine);
+        }
+        self.write_mixer(machine);
+    }
+
+    #[inline(never)]
+    fn write_mixer(&self, machine: &impl Machine) {
+        machine.set_master(Some(self.volume));
+        machine.set_dry([self.lines[0].is_dry_heard, self.lines[1].is_dry_heard]);
     }
 
     /// Starts to power up.
@@ -65,7 +78,9 @@ impl Master {
     #[inline(never)]
     pub fn switch_off(&mut self, machine: &impl Machine) {
         self.is_on = false;
-        self.echo.stop(machine);
+        for (side, line) in self.lines.iter().enumerate() {
+            line.stop(side, machine);
+        }
         // An SDK saves SOUNDCNT when the console sleeps, and would bring a zero back on waking.
         if self.power.policy() == PowerPolicy::Driver {
             machine.set_master(None);
@@ -76,11 +91,11 @@ impl Master {
     /// Switches off and forgets the game's settings. An SDK gets its mixer back at full volume.
     pub fn reset(&mut self, machine: &impl Machine) {
         self.switch_off(machine);
-        self.echo = Echo::OFF;
-        if self.volume != Volume::MAX && self.power.policy() == PowerPolicy::Host {
-            machine.set_master(Some(Volume::MAX));
-        }
+        self.lines = [Line::OFF; _];
         self.volume = Volume::MAX;
+        if self.power.policy() == PowerPolicy::Host {
+            self.write_mixer(machine);
+        }
     }
 
     /// One tick of switching. Says so if that was the last.
@@ -92,8 +107,10 @@ impl Master {
             return Some(Switched::Off);
         }
         self.is_on = true;
-        machine.set_master(Some(self.volume));
-        self.echo.start(machine);
+        self.write_mixer(machine);
+        for (side, line) in self.lines.iter().enumerate() {
+            line.start(side, machine);
+        }
         Some(Switched::On)
     }
 }

@@ -4,17 +4,59 @@ use super::machine::CaptureUnits;
 use crate::engine::{Amplitude, Output, Samples, Waveform};
 use crate::{Channel, Region, Volume};
 
-/// A capture unit, and the channel whose timer the hardware drives it with.
-struct Side {
-    unit: usize,
-    channel: Channel,
-    pan: u8,
+/// Left and right. Each has the capture unit of its number.
+pub const SIDES: usize = 2;
+
+/// The channel whose timer the hardware drives a side's capture unit with.
+fn channel(side: usize) -> Channel {
+    Channel::new(1 + 2 * side)
 }
 
-const SIDES: [Side; 2] = [
-    Side { unit: 0, channel: Channel::new(1), pan: 0 },
-    Side { unit: 1, channel: Channel::new(3), pan: 127 },
-];
+/// One side's delay line.
+#[derive(Clone, Copy)]
+pub struct Line {
+    /// PCM16; its length is the delay. The line is off if it is empty.
+    pub buffer: Region,
+    /// How it is played back.
+    pub output: Output,
+    /// Whether this side's speaker also plays what has not been through the line.
+    pub is_dry_heard: bool,
+}
+
+impl Line {
+    pub const OFF: Self = Echo::OFF.line(0);
+
+    #[inline(never)]
+    pub fn start(&self, side: usize, machine: &impl CaptureUnits) {
+        if self.buffer.len != 0 {
+            machine.load(
+                channel(side),
+                &Waveform::Samples(Samples::ring(self.buffer)),
+                self.output,
+            );
+            // The channel reads just ahead of the unit, so it finds the previous lap's sound.
+            machine.start(channel(side));
+            machine.set_capture(side, self.buffer);
+        }
+    }
+
+    /// Gives a running line this one's output, keeping the sound that is in it.
+    pub fn retune(&self, side: usize, machine: &impl CaptureUnits) {
+        if self.buffer.len != 0 {
+            machine.set_amplitude(channel(side), self.output.amplitude);
+            machine.set_period(channel(side), self.output.period);
+            machine.set_pan(channel(side), self.output.pan);
+        }
+    }
+
+    #[inline(never)]
+    pub fn stop(&self, side: usize, machine: &impl CaptureUnits) {
+        if self.buffer.len != 0 {
+            machine.set_capture(side, Region::EMPTY);
+            machine.stop(channel(side));
+        }
+    }
+}
 
 /// The two delay lines of the reverb.
 #[derive(Clone, Copy, Debug)]
@@ -33,29 +75,27 @@ impl Echo {
     /// Deeper, and echoes would hardly fade.
     const DEEPEST: u8 = 112;
 
+    pub(super) const fn line(&self, side: usize) -> Line {
+        let depth = if self.depth.get() < Self::DEEPEST { self.depth.get() } else { Self::DEEPEST };
+        let pan = if side == 0 { 0 } else { 127 };
+        Line {
+            buffer: self.buffers[side % SIDES],
+            output: Output { amplitude: Amplitude::linear(depth), period: Self::PERIOD, pan },
+            is_dry_heard: true,
+        }
+    }
+
     /// Starts the channels and the capture units, unless the buffers are empty.
     pub fn start(&self, machine: &impl CaptureUnits) {
-        let amplitude = Amplitude::linear(self.depth.get().min(Self::DEEPEST));
-        for (side, &buffer) in SIDES.iter().zip(&self.buffers) {
-            if buffer.len == 0 {
-                continue;
-            }
-            let output = Output { amplitude, period: Self::PERIOD, pan: side.pan };
-            machine.load(side.channel, &Waveform::Samples(Samples::ring(buffer)), output);
-            // The channel reads just ahead of the unit, so it finds the previous lap's sound.
-            machine.start(side.channel);
-            machine.set_capture(side.unit, buffer);
+        for side in 0..SIDES {
+            self.line(side).start(side, machine);
         }
     }
 
     /// Stops what [`Self::start`] started.
     pub fn stop(&self, machine: &impl CaptureUnits) {
-        if self.buffers[0].len == 0 {
-            return;
-        }
-        for side in &SIDES {
-            machine.set_capture(side.unit, Region::EMPTY);
-            machine.stop(side.channel);
+        for side in 0..SIDES {
+            self.line(side).stop(side, machine);
         }
     }
 }

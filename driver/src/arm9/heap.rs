@@ -13,6 +13,16 @@ use crate::format::record_at;
 use crate::protocol::CACHE_LINE;
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
+use heapless::Vec;
+
+/// Gives a `Sound` that has run out of memory at least this many more bytes of main RAM, or `None`.
+/// See [`Sound::set_memory_source`](crate::Sound::set_memory_source).
+pub type MemorySource = fn(bytes: usize) -> Option<&'static mut [u8]>;
+
+/// The most stretches of memory that a heap can have.
+const ARENAS: usize = 64;
+/// The least that a [`MemorySource`] is asked for, so that the arenas can cover all of main RAM.
+const SMALLEST_ARENA: usize = 64 << 10;
 
 /// What a block holds. A `file` is a number in the archive's FAT.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +91,8 @@ impl Contents {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct Block {
-    /// Where the header is.
+    arena: u32,
+    /// Where the header is in that arena.
     offset: u32,
     len: u32,
     /// Not 0 if it has been found in use since the marks were last cleared.
@@ -115,30 +126,83 @@ impl Block {
 
 /// Steps through the blocks without borrowing the heap, so that each may be changed on the way.
 #[derive(Default)]
-pub struct Cursor(usize);
+pub struct Cursor {
+    arena: usize,
+    offset: usize,
+}
 
 impl Cursor {
     pub fn next(&mut self, heap: &Heap) -> Option<Block> {
-        let block: Block = *record_at(heap.memory, self.0)?;
-        self.0 = block.end();
-        Some(block)
+        loop {
+            if let Some(&block) = record_at::<Block>(heap.arenas.get(self.arena)?, self.offset) {
+                self.offset = block.end();
+                return Some(block);
+            }
+            *self = Self { arena: self.arena + 1, offset: 0 };
+        }
     }
 }
 
-/// The blocks tile the memory with no gaps, and no two free ones touch.
+/// The blocks tile each arena with no gaps, and no two free ones touch.
 pub struct Heap {
-    memory: &'static mut [u8],
+    /// The first is the game's own. One that has been given back is left empty.
+    arenas: Vec<&'static mut [u8], ARENAS>,
+    source: Option<MemorySource>,
     /// Some block is discarded or leaving.
     is_freeing: bool,
 }
 
 impl Heap {
-    /// `memory` is whole lines.
     pub fn new(memory: &'static mut [u8]) -> Self {
-        let len = memory.len();
-        let mut heap = Self { memory, is_freeing: false };
-        heap.make_free(0..len);
+        let mut heap = Self { arenas: Vec::new(), source: None, is_freeing: false };
+        _ = heap.arenas.push(&mut []);
+        heap.set_arena(0, memory);
         heap
+    }
+
+    pub fn set_source(&mut self, source: Option<MemorySource>) {
+        self.source = source;
+    }
+
+    /// Takes the whole lines of `memory`.
+    fn set_arena(&mut self, arena: usize, memory: &'static mut [u8]) {
+        let padding = memory.as_ptr().align_offset(CACHE_LINE);
+        let aligned = memory.get_mut(padding..).unwrap_or_default();
+        let len = aligned.len() - aligned.len() % CACHE_LINE;
+        if let Some(place) = self.arenas.get_mut(arena) {
+            *place = &mut aligned[..len];
+        }
+        self.make_free(arena as u32, 0..len);
+    }
+
+    /// Asks the source for an arena that holds a block of `len` bytes.
+    fn grow(&mut self, len: u32) -> Option<()> {
+        let source = self.source?;
+        let vacant = (1..self.arenas.len()).find(|&arena| self.arenas[arena].is_empty());
+        let arena = vacant.unwrap_or(self.arenas.len());
+        if vacant.is_none() {
+            self.arenas.push(&mut []).ok()?;
+        }
+        // A line for the header, and one in case the memory does not start on one.
+        let lines = (len as usize).div_ceil(CACHE_LINE) + 2;
+        let memory = source(lines.checked_mul(CACHE_LINE)?.max(SMALLEST_ARENA))?;
+        self.set_arena(arena, memory);
+        Some(())
+    }
+
+    /// Gives up an arena that came from the source and holds nothing.
+    pub fn take_spare_arena(&mut self) -> Option<&'static mut [u8]> {
+        let is_spare = |arena: &[u8]| {
+            let first = record_at::<Block>(arena, 0);
+            first.is_some_and(|block| {
+                block.contents() == Contents::Free && block.end() == arena.len()
+            })
+        };
+        self.arenas.iter_mut().skip(1).find(|arena| is_spare(arena)).map(core::mem::take)
+    }
+
+    fn arena_mut(&mut self, arena: u32) -> &mut [u8] {
+        self.arenas.get_mut(arena as usize).map_or(&mut [], |arena| arena)
     }
 
     fn blocks(&self) -> impl Iterator<Item = Block> {
@@ -147,16 +211,22 @@ impl Heap {
     }
 
     fn store(&mut self, block: Block) {
-        let rest = self.memory.get_mut(block.offset as usize..).unwrap_or_default();
+        let rest = self.arena_mut(block.arena).get_mut(block.offset as usize..).unwrap_or_default();
         if let Some(header) = rest.first_chunk_mut::<{ size_of::<Block>() }>() {
             *header = bytemuck::cast(block);
         }
     }
 
-    fn make_free(&mut self, lines: Range<usize>) {
+    fn make_free(&mut self, arena: u32, lines: Range<usize>) {
         if let Some(len) = lines.len().checked_sub(CACHE_LINE) {
             let contents = Contents::Free.pack();
-            self.store(Block { offset: lines.start as u32, len: len as u32, mark: 0, contents });
+            self.store(Block {
+                arena,
+                offset: lines.start as u32,
+                len: len as u32,
+                mark: 0,
+                contents,
+            });
         }
     }
 
@@ -166,21 +236,30 @@ impl Heap {
     }
 
     pub fn bytes(&self, block: Block) -> &[u8] {
-        self.memory.get(block.range()).unwrap_or_default()
+        let arena = self.arenas.get(block.arena as usize);
+        arena.and_then(|arena| arena.get(block.range())).unwrap_or_default()
     }
 
     pub fn bytes_mut(&mut self, block: Block) -> &mut [u8] {
-        self.memory.get_mut(block.range()).unwrap_or_default()
+        self.arena_mut(block.arena).get_mut(block.range()).unwrap_or_default()
     }
 
     /// Takes the smallest gap that fits. The block starts out marked.
     pub fn allocate(&mut self, contents: Contents, len: u32) -> Result<Block, Error> {
-        let fits = |block: &Block| block.contents() == Contents::Free && block.len >= len;
-        let gap = self.blocks().filter(fits).min_by_key(|gap| gap.len).ok_or(Error::OutOfMemory)?;
+        let mut gap = self.smallest_gap(len);
+        if gap.is_none() && self.grow(len).is_some() {
+            gap = self.smallest_gap(len);
+        }
+        let gap = gap.ok_or(Error::OutOfMemory)?;
         let block = Block { len, mark: 1, ..gap.holding(contents) };
         self.store(block);
-        self.make_free(block.end()..gap.end());
+        self.make_free(gap.arena, block.end()..gap.end());
         Ok(block)
+    }
+
+    fn smallest_gap(&self, len: u32) -> Option<Block> {
+        let fits = |block: &Block| block.contents() == Contents::Free && block.len >= len;
+        self.blocks().filter(fits).min_by_key(|gap| gap.len)
     }
 
     pub fn mark(&mut self, block: Block) {
@@ -246,9 +325,12 @@ impl Heap {
                 }
                 _ => false,
             };
+            if block.offset == 0 {
+                gap_start = None;
+            }
             if is_free {
                 let start = *gap_start.get_or_insert(block.offset as usize);
-                self.make_free(start..block.end());
+                self.make_free(block.arena, start..block.end());
             } else {
                 gap_start = None;
             }
@@ -305,6 +387,26 @@ mod tests {
         assert_eq!(heap.allocate(file(1), rest + 1).err(), Some(Error::OutOfMemory));
         heap.allocate(file(1), rest).unwrap();
         assert_eq!(heap.used(), 32 * CACHE_LINE);
+    }
+
+    #[test]
+    fn a_full_heap_grows_and_gives_back_what_it_no_longer_needs() {
+        let mut heap = heap();
+        heap.set_source(Some(|bytes| (bytes < 200_000).then(|| vec![0; bytes].leak())));
+        let sizes = [100, 100_000, 5000, 5000];
+        let blocks = sizes.map(|len| heap.allocate(file(len), len).unwrap());
+        assert_eq!(blocks.map(|block| block.arena), [0, 1, 2, 2]);
+        assert_eq!(heap.allocate(file(0), 300_000).err(), Some(Error::OutOfMemory));
+        assert!(heap.take_spare_arena().is_none());
+
+        for block in &blocks[..3] {
+            heap.store(block.holding(Contents::Leaving(Receipt(0))));
+        }
+        heap.free_leaving(|_| true);
+        assert!(heap.take_spare_arena().unwrap().len() > 100_000);
+        assert!(heap.take_spare_arena().is_none());
+        assert_eq!(heap.allocate(file(1), 90_000).unwrap().arena, 1);
+        assert!(heap.find(file(5000)).is_some());
     }
 
     #[test]

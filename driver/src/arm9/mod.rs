@@ -52,12 +52,13 @@ pub use crate::protocol::Handle;
 pub use archive::{ReadError, Reader};
 pub use buses::Bus;
 pub use error::Error;
+pub use heap::MemorySource;
 pub use ids::*;
 #[cfg(feature = "libnds")]
 pub use libnds::Libnds;
 pub use options::Options;
 pub use platform::{Aligned, Platform};
-pub use reverb::Reverb;
+pub use reverb::{Reverb, ReverbSide, Side};
 pub use sound::{MIN_MEMORY, Sound};
-pub use source::{Bank, Fed, Feed, Note, Source, Wave};
+pub use source::{Bank, Fed, Feed, Note, SampleFormat, Source, Wave};
 pub use status::{Event, Meters, Position};

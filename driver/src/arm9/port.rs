@@ -5,7 +5,8 @@ use super::platform::Platform;
 use super::shared::Shared;
 use crate::engine::Slot;
 use crate::protocol::{
-    COMMANDS, Command, EVENTS, Handle, MAGIC, Mailbox, Replies, Signal, VERSION, Word, part, state,
+    COMMANDS, Command, EVENTS, Encode, Handle, MAGIC, Mailbox, Replies, Signal, VERSION, Word,
+    part, state,
 };
 use crate::{Region, Ticks};
 
@@ -188,9 +189,13 @@ impl<P: Platform> Port<P> {
     }
 
     /// Adds a command for which there is room. The driver sees it after [`Self::flush`].
-    pub fn push(&mut self, slot: Slot, command: Command) {
+    pub fn push(&mut self, slot: Slot, command: impl Encode) {
+        self.push_words(command.words(slot));
+    }
+
+    fn push_words(&mut self, words: [u32; 4]) {
         let entry = &self.mailbox.requests.commands[self.written as usize % COMMANDS];
-        for (word, value) in entry.iter().zip(command.encode(slot)) {
+        for (word, value) in entry.iter().zip(words) {
             word.set(value);
         }
         self.shared.publish(entry);
@@ -215,7 +220,7 @@ impl<P: Platform> Port<P> {
     }
 
     /// Reserves, pushes and flushes.
-    pub fn send(&mut self, slot: Slot, command: Command) -> Result<(), Error> {
+    pub fn send(&mut self, slot: Slot, command: impl Encode) -> Result<(), Error> {
         self.reserve(1)?;
         self.push(slot, command);
         self.flush();

@@ -4,7 +4,7 @@ use super::error::Error;
 use super::ids::Item;
 use crate::engine::{Level, Slot};
 use crate::protocol::Handle;
-use crate::{Pan, Pitch, Ticks, Volume};
+use crate::{Pan, Pitch, Priority, Ticks, Volume};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -52,6 +52,8 @@ pub struct Playing {
     /// The tick at which it started, moved on by the time that it has spent paused.
     started: Ticks,
     paused_at: Option<Ticks>,
+    /// It has ended as far as the game is concerned, and is only fading out.
+    is_dismissed: bool,
 }
 
 impl Playing {
@@ -71,9 +73,18 @@ impl Playing {
         self.mix = mix;
     }
 
-    /// A released note is the first to give way.
-    pub fn release(&mut self) {
-        self.profile.priority = 0;
+    pub fn set_priority(&mut self, priority: Priority) {
+        self.profile.priority = priority.get();
+    }
+
+    /// Makes its handle stale, and lets any sound take its place.
+    pub fn dismiss(&mut self) {
+        self.is_dismissed = true;
+        self.set_priority(Priority::MIN);
+    }
+
+    fn answers_to(&self, handle: Handle) -> bool {
+        self.handle == handle && !self.is_dismissed
     }
 
     pub fn is_paused(&self) -> bool {
@@ -112,21 +123,31 @@ impl Slots {
         self.sounds[slot.index()].as_ref()
     }
 
+    pub fn at_mut(&mut self, slot: Slot) -> Option<&mut Playing> {
+        self.sounds[slot.index()].as_mut()
+    }
+
     /// `None` for a stale handle.
     pub fn get(&self, handle: Handle) -> Option<&Playing> {
-        self.at(handle.slot()).filter(|playing| playing.handle == handle)
+        self.at(handle.slot()).filter(|playing| playing.answers_to(handle))
     }
 
     pub fn get_mut(&mut self, handle: Handle) -> Option<&mut Playing> {
-        self.sounds[handle.slot().index()].as_mut().filter(|playing| playing.handle == handle)
+        self.at_mut(handle.slot()).filter(|playing| playing.answers_to(handle))
     }
 
     /// Gives `slot` to a new sound.
     pub fn insert(&mut self, slot: Slot, profile: Profile, mix: Mix, now: Ticks) -> Handle {
         self.generation = self.generation % Handle::LAST_GENERATION + 1;
         let handle = Handle::new(slot, self.generation);
-        self.sounds[slot.index()] =
-            Some(Playing { handle, profile, mix, started: now, paused_at: None });
+        self.sounds[slot.index()] = Some(Playing {
+            handle,
+            profile,
+            mix,
+            started: now,
+            paused_at: None,
+            is_dismissed: false,
+        });
         handle
     }
 

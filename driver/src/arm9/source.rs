@@ -2,7 +2,9 @@
 
 use super::ids::{BankId, EffectId, Item, SequenceId, StreamId, WaveId};
 use crate::engine::BankRegions;
-use crate::{Hertz, Key, Program, Region, Velocity};
+use crate::format::wave::{Coding, WaveHeader};
+use crate::protocol::AddedCommand;
+use crate::{CHANNEL_HZ, Hertz, Key, Program, Region, Velocity};
 
 /// A bank to play notes from: a [`BankId`], or the result of [`Sound::embed_bank`](crate::Sound::embed_bank).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +12,57 @@ pub struct Bank(pub(super) Place<BankId, BankRegions>);
 
 /// A wave to play: a [`WaveId`], or the result of [`Sound::embed_wave`](crate::Sound::embed_wave).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Wave(pub(super) Place<WaveId, Region>);
+pub struct Wave(pub(super) Place<WaveId, EmbeddedWave>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum EmbeddedWave {
+    /// A header and then samples.
+    Record(Region),
+    /// Samples alone, in a format that has been checked.
+    Samples(Region, SampleFormat),
+}
+
+/// How samples that have no header are played, for [`Sound::embed_samples`](crate::Sound::embed_samples).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SampleFormat {
+    /// How they are stored.
+    pub coding: Coding,
+    /// 256 to 65535.
+    pub rate: Hertz,
+    /// The byte to which they loop back: a multiple of four, below 256 KiB.
+    pub loop_start: Option<u32>,
+}
+
+impl SampleFormat {
+    /// Samples that play once.
+    pub const fn new(coding: Coding, rate: Hertz) -> Self {
+        Self { coding, rate, loop_start: None }
+    }
+
+    /// Whether a channel can play `len` bytes so.
+    pub(super) fn fits(&self, len: u32) -> bool {
+        let lead = self.loop_start.unwrap_or(0);
+        period_of(self.rate).is_some()
+            && lead.is_multiple_of(4)
+            && lead / 4 <= u32::from(u16::MAX)
+            && lead / 4 < len / 4
+            && (WaveHeader::MIN_WORDS..=WaveHeader::MAX_BODY_WORDS).contains(&(len / 4))
+    }
+
+    pub(super) fn command(&self, priority: u8) -> AddedCommand {
+        AddedCommand::Samples {
+            format: [self.coding as u8, self.loop_start.is_some().into(), priority, 0],
+            lead_words: self.loop_start.unwrap_or(0) / 4,
+            period: period_of(self.rate).unwrap_or(0),
+        }
+    }
+}
+
+/// A channel's period for a rate that a game may ask for.
+pub(super) fn period_of(Hertz(rate): Hertz) -> Option<u32> {
+    (256..=0xFFFF).contains(&rate).then(|| (CHANNEL_HZ + rate / 2) / rate)
+}
 
 /// An embedded thing has its address worked out once, when it is readied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -52,7 +52,7 @@ use direct::Streams;
 use math::Set;
 use sequencer::{Sequencer, Shared};
 use sounds::Sounds;
-use voices::{Owner, Release, VoiceSet};
+use voices::{Owner, Release, VoiceSet, Wave};
 
 const SEQUENCE_SLOTS: Set<Slot> = Set::from_bits((1 << Slot::SEQUENCES) - 1);
 
@@ -125,7 +125,7 @@ impl Engine {
 
     #[inline(never)]
     fn advance_fades(&mut self, io: &impl Io) {
-        for slot in self.sounds.fading() - self.sounds.paused() {
+        for slot in self.sounds.moving_fades() {
             let has_faded_out = self.sounds.advance_fade(slot);
             self.apply_mix(slot);
             if has_faded_out {
@@ -160,10 +160,12 @@ impl Engine {
         if slot.holds_sequence() {
             self.sequencer.stop(slot, &mut self.shared, io);
         } else {
-            let is_paused = self.sounds.paused().contains(slot);
-            let release = if is_paused { Release::Fastest } else { Release::Normal };
             self.streams.halt(Set::of(slot), &mut self.shared.voices, io);
-            self.shared.voices.let_go(Owner::sound(slot), release);
+            self.shared.voices.let_go(Owner::sound(slot), Release::Normal);
+        }
+        if self.sounds.paused().contains(slot) {
+            // It has let go of its voices, so this ends them.
+            self.shared.voices.resume(slot);
         }
         self.shared.voices.silence_endless(slot);
         self.streams.close(slot);
@@ -173,17 +175,23 @@ impl Engine {
 
     /// Pauses or resumes a sound.
     ///
-    /// A sequence's notes are silenced and not restarted. A stream stops where it is, and is
-    /// started again with [`Self::start_stream`]. A channel cannot be held, so a note or a wave is
-    /// muted and slowed to 256 samples a second.
+    /// Notes and waves are muted, and go on from their place and level. A stream stops where it is,
+    /// and is started again with [`Self::start_stream`].
     pub fn set_paused(&mut self, slot: Slot, paused: bool, io: &impl Io) {
         self.sounds.set_paused(slot, paused);
-        if paused && slot.holds_sequence() {
-            self.sequencer.silence(slot, &mut self.shared, io);
-        } else if paused {
-            self.streams.halt(Set::of(slot), &mut self.shared.voices, io);
+        let voices = &mut self.shared.voices;
+        if paused {
+            self.streams.halt(Set::of(slot), voices, io);
+            voices.pause(slot);
+        } else {
+            voices.resume(slot);
         }
-        self.apply_mix(slot);
+    }
+
+    /// Fades out, within 50 ms, every note of the slots whose bits are set, release tails too. The
+    /// sounds themselves go on until they are stopped.
+    pub fn cut(&mut self, slots: u32) {
+        self.shared.voices.hush(Set::from_bits(slots));
     }
 
     /// Sets what the game adds to a sound.
@@ -194,6 +202,9 @@ impl Engine {
 
     /// Moves a sound's fade from where it is to `target`, over at most 170 seconds.
     pub fn fade(&mut self, slot: Slot, target: Volume, time: Ticks, then_stop: bool) {
+        let is_paused = self.sounds.paused().contains(slot);
+        // A paused sound is silent already, and would never get to the end of its fade.
+        let time = if then_stop && is_paused { Ticks(0) } else { time };
         self.sounds.start_fade(slot, target, time, then_stop);
     }
 
@@ -203,8 +214,7 @@ impl Engine {
         if slot.holds_sequence() {
             self.sequencer.set_game_mix(slot, mix);
         } else {
-            let is_paused = self.sounds.paused().contains(slot);
-            direct::apply_mix(slot, mix, is_paused, &mut self.shared.voices);
+            direct::apply_mix(slot, mix, &mut self.shared.voices);
         }
     }
 }
@@ -287,14 +297,36 @@ impl Engine {
     /// starts at once.
     #[inline(never)]
     pub fn start_wave(&mut self, slot: Slot, record: Region, priority: Priority, io: &impl Io) {
-        direct::start_wave(slot, record, priority, &mut self.shared.voices, io);
+        match Wave::read(record, io) {
+            Some(wave) => self.start_samples(slot, wave.samples, wave.period, priority, io),
+            None => io.event(slot, EventKind::Error(Fault::MissingWave)),
+        }
+    }
+
+    /// As [`Self::start_wave`], for samples that have no header.
+    #[inline(never)]
+    pub fn start_samples(
+        &mut self,
+        slot: Slot,
+        samples: Samples,
+        period: u16,
+        priority: Priority,
+        io: &impl Io,
+    ) {
+        direct::start_wave(slot, Wave { samples, period }, priority, &mut self.shared.voices, io);
         self.sound_now(slot, io);
+    }
+
+    /// Changes the claim of a note or a wave to its channel.
+    pub fn set_priority(&mut self, slot: Slot, priority: Priority) {
+        direct::set_priority(slot, priority, &mut self.shared.voices);
     }
 
     #[inline(always)]
     fn sound_now(&mut self, slot: Slot, io: &impl Io) {
         self.apply_mix(slot);
-        direct::sound_now(slot, &mut self.shared.voices, io);
+        let voices = &mut self.shared.voices;
+        voices.sound_now(voices.voices_of(Owner::sound(slot)), io);
     }
 
     /// Note-off, which a `DISABLE` release ignores. The sound lasts until its release is over.
@@ -387,10 +419,9 @@ impl Engine {
         self.shared.voices.freeze(io);
     }
 
-    /// Starts again the looped notes that [`Self::freeze`] stopped.
-    pub fn thaw(&mut self) {
-        self.shared.voices.thaw();
-    }
+    /// Ends a [`Self::freeze`]. It has nothing to do, since the next ticks bring each note back to its
+    /// place by themselves.
+    pub fn thaw(&mut self) {}
 
     /// Whether no sound is playing and no note is ringing on.
     pub fn is_idle(&self) -> bool {

@@ -91,6 +91,16 @@ impl Sounds {
         self.fading
     }
 
+    /// The fades that a tick moves. A pause holds a fade, unless all that is left of it is to end.
+    #[inline(always)]
+    pub fn moving_fades(&self) -> Set<Slot> {
+        let mut held = self.fading & self.paused;
+        for slot in held {
+            held.assign(Set::of(slot), self.fades[slot.index()].ticks_left != 0);
+        }
+        self.fading - held
+    }
+
     /// Gives a free slot a sound at full volume.
     #[inline(always)]
     pub fn open(&mut self, slot: Slot) {

@@ -17,16 +17,31 @@ pub mod part {
 /// A command's first word has its code in the low byte, and its slot above that.
 const SLOT_SHIFT: u32 = 8;
 
+/// Either kind of command, for the client's queue.
+pub(crate) trait Encode {
+    fn words(self, slot: Slot) -> [u32; 4];
+}
+
 macro_rules! commands {
-    ($(#[$doc:meta] $code:literal $name:ident { $($field:ident: $type:ty),* },)*) => {
-        /// An order, for the slot that travels with it. Each field is one word.
+    (
+        $(#[$attribute:meta])*
+        $commands:ident:
+        $($(#[$doc:meta])+ $code:literal $name:ident { $($field:ident: $type:ty),* },)*
+    ) => {
+        $(#[$attribute])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[allow(missing_docs)]
-        pub enum Command {
-            $(#[$doc] $name { $($field: $type),* },)*
+        pub enum $commands {
+            $($(#[$doc])+ $name { $($field: $type),* },)*
         }
 
-        impl Command {
+        impl Encode for $commands {
+            fn words(self, slot: Slot) -> [u32; 4] {
+                self.encode(slot)
+            }
+        }
+
+        impl $commands {
             /// The command as it lies in the ring.
             pub fn encode(self, slot: Slot) -> [u32; 4] {
                 let (code, fields): (u32, &[u32]) = match self {
@@ -53,6 +68,8 @@ macro_rules! commands {
 }
 
 commands! {
+    /// An order, for the slot that travels with it. Each field is one word.
+    Command:
     /// Sets one [`part`].
     0 Bind { part: u32, start: u32, len: u32 },
     /// Ends the slot's sound and gives the slot to a new one.
@@ -105,6 +122,25 @@ commands! {
     24 Shutdown {},
 }
 
+commands! {
+    /// As [`Command`], which programs may match whole and which therefore cannot grow. New
+    /// commands go here.
+    #[non_exhaustive]
+    AddedCommand:
+    /// Fades every note of the slots whose bits are set within 50 ms, release tails too.
+    32 Cut { slots: u32 },
+    /// Sets one side of the reverb going on the bound buffer, or stops it if that is empty.
+    /// `route` is the side, its pan, its depth and whether the dry sound is heard.
+    33 ReverbSide { route: [u8; 4], period: u32 },
+    /// Starts the bound samples, which have no header. `format` is their coding, whether they
+    /// loop, and their priority.
+    34 Samples { format: [u8; 4], lead_words: u32, period: u32 },
+    /// Changes the priority of a note or a wave.
+    35 Priority { priority: u32 },
+    /// Sets how many voices there are, and the share of the ARM7 that the mixer may take.
+    36 Voices { voices: u32, percent: u32 },
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -122,5 +158,13 @@ mod tests {
             assert_eq!(Command::decode(command.encode(slot)), Some((slot, command)));
         }
         assert_eq!(Command::decode([0xFF, 0, 0, 0]), None);
+    }
+
+    #[test]
+    fn no_code_means_two_things() {
+        for code in 0..=0xFF {
+            let words = [code, 0, 0, 0];
+            assert!(Command::decode(words).is_none() || AddedCommand::decode(words).is_none());
+        }
     }
 }

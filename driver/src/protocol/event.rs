@@ -26,7 +26,7 @@ pub fn decode_event([kind, value]: [u32; 2]) -> Option<EventKind> {
         LOOPED => EventKind::Looped,
         BEAT => EventKind::Beat(value),
         CUE => EventKind::Cue(value as u8),
-        ERROR => EventKind::Error(*Fault::ALL.get(value as usize)?),
+        ERROR => EventKind::Error(*Fault::KNOWN.get(value as usize)?),
         _ => return None,
     })
 }
@@ -39,7 +39,7 @@ mod tests {
     fn every_event_survives_the_mailbox() {
         let plain =
             [EventKind::Finished, EventKind::Looped, EventKind::Beat(70_000), EventKind::Cue(255)];
-        let errors = Fault::ALL.iter().copied().map(EventKind::Error);
+        let errors = Fault::KNOWN.iter().copied().map(EventKind::Error);
         for kind in plain.into_iter().chain(errors) {
             assert_eq!(decode_event(encode_event(kind)), Some(kind));
         }

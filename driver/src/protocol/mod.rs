@@ -28,7 +28,8 @@ mod mailbox;
 mod signal;
 mod word;
 
-pub use command::{Command, part};
+pub(crate) use command::Encode;
+pub use command::{AddedCommand, Command, part};
 pub use event::{decode_event, encode_event};
 pub use handle::Handle;
 pub use mailbox::{

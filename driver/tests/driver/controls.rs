@@ -89,8 +89,7 @@ fn every_kind_of_sound_pauses() {
         assert_eq!(sound.position(handle), position);
 
         sound.resume(handle).unwrap();
-        // A sequence's notes are not struck again.
-        assert_eq!(rig.settled(sound).is_silent(), handle.slot().holds_sequence(), "{source:?}");
+        assert_near(rig.settled(sound).level(), FULL_LEVEL, 0.2);
         assert_ne!(sound.position(handle), position);
     });
 }
@@ -233,4 +232,82 @@ fn reverb_echoes_at_its_depth_and_delay_and_gives_its_memory_back() {
     sound.set_reverb(None).unwrap();
     assert!(rig.settled(&mut sound).is_silent());
     assert_eq!(sound.memory_used(), 0);
+}
+
+#[test]
+fn each_side_of_the_reverb_has_its_own_delay_depth_and_pan() {
+    let (rig, mut sound) = Rig::with(&sounds());
+    let left = ReverbSide::new(Frames(16_364), Volume::new(64));
+    let right = ReverbSide::new(Frames(32_728), Volume::new(32));
+    sound.set_reverb_side(Side::Left, Some(left)).unwrap();
+    sound.set_reverb_side(Side::Right, Some(right)).unwrap();
+    sound.play(SHORT).unwrap();
+    let heard = rig.listen(&mut sound, 1.3);
+    let dry = heard.part(0.03, 0.23).side_level(0);
+    assert_near(heard.part(0.53, 0.73).side_level(0), dry - 6.0, 0.3);
+    assert!(heard.part(0.53, 0.73).side_level(1) < -80.0);
+    assert_near(heard.part(1.03, 1.23).side_level(1), dry - 12.0, 0.3);
+
+    // The echo that is in the line stays there, and is next heard on the other side.
+    let mut crossed = left;
+    crossed.pan = Some(Pan::RIGHT);
+    sound.set_reverb_side(Side::Left, Some(crossed)).unwrap();
+    sound.set_reverb_side(Side::Right, None).unwrap();
+    let next = rig.listen(&mut sound, 0.5).part(0.23, 0.43);
+    assert_near(next.side_level(1), dry - 18.0, 0.5);
+    assert_eq!(rig.busy_channels(), [1]);
+    sound.reserve_channels(Channels(1 << 3)).unwrap();
+    assert_eq!(sound.set_reverb_side(Side::Right, Some(right)), Err(Error::ChannelsBusy));
+
+    sound.set_reverb(None).unwrap();
+    assert!(rig.settled(&mut sound).is_silent());
+    assert_eq!(sound.memory_used(), 0);
+}
+
+#[test]
+fn stopping_a_bus_leaves_the_others_playing() {
+    let (_rig, mut sound) = Rig::with(&sounds());
+    let sources: [Source; 5] =
+        [TONE.into(), LIMITED.into(), STREAM.into(), EFFECT.into(), WAVE.into()];
+    let handles = sources.map(|source| sound.play(source).unwrap());
+    let mut playing_after = |bus| {
+        sound.stop_bus(bus).unwrap();
+        handles.map(|handle| sound.is_playing(handle))
+    };
+    assert_eq!(playing_after(Bus::Player(PlayerId(1))), [true, false, true, true, true]);
+    assert_eq!(playing_after(Bus::Effects), [true, false, true, false, false]);
+    assert_eq!(playing_after(Bus::Music), [false; 5]);
+}
+
+#[test]
+fn a_wave_whose_priority_is_lowered_gives_its_channel_to_the_music() {
+    let (rig, mut sound) = Rig::with(&sounds());
+    sound.reserve_channels(Channels(0xFFFE)).unwrap();
+    let wave = sound.play_with(WAVE, Options::new().priority(Priority::MAX)).unwrap();
+    for is_lowered in [false, true] {
+        if is_lowered {
+            sound.set_priority(wave, Priority::MIN).unwrap();
+        }
+        sound.play(SHORT).unwrap();
+        rig.listen(&mut sound, 0.1);
+        assert_eq!(sound.is_playing(wave), !is_lowered);
+    }
+}
+
+#[test]
+fn samples_with_no_header_play_at_their_rate_and_loop() {
+    let (rig, mut sound) = Rig::with(&sounds());
+    let square = rig.embed(&[[64; 8], [192; 8]].as_flattened().repeat(50));
+    let mut format = SampleFormat::new(format::wave::Coding::Pcm8, Hertz(8000));
+    for (loop_start, plays_on) in [(None, false), (Some(400), true)] {
+        format.loop_start = loop_start;
+        let wave = sound.play(sound.embed_samples(square, format).unwrap()).unwrap();
+        let heard = rig.listen(&mut sound, 0.3);
+        assert_near(cents(heard.part(0.0, 0.1).pitch(), 500.0), 0.0, 3.0);
+        assert_eq!(sound.is_playing(wave), plays_on);
+    }
+    for loop_start in [2, 800] {
+        format.loop_start = Some(loop_start);
+        assert_eq!(sound.embed_samples(square, format), Err(Error::OutOfRange));
+    }
 }

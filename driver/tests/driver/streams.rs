@@ -171,6 +171,18 @@ fn a_feed_plays_what_the_game_makes() {
 }
 
 #[test]
+fn a_feed_of_eight_bits_plays_at_full_scale() {
+    let (rig, mut sound) = Rig::with(&sounds());
+    sound.play(Feed { rate: Hertz(8000), stereo: true }).unwrap();
+    let mut feeder = |_, room: &mut [i8]| {
+        room.as_chunks_mut().0.fill([64, -128]);
+        Fed::Frames(room.len() / 2)
+    };
+    let heard = rig.run(0.5, || sound.update_with_pcm8(&mut feeder).unwrap());
+    assert!(heard.part(0.05, 0.5).frames.iter().all(|&frame| frame == [0.5, -1.0]));
+}
+
+#[test]
 fn every_source_format_keeps_its_pitch_and_a_stated_loop() {
     let folder = Folder::new(&[("in.wav", &sine(440.0, 44100.0, 44100, None).to_wav())]);
     let ffmpeg = testkit::install::program("ffmpeg", None).unwrap();

@@ -83,6 +83,16 @@ impl Mono {
         samples.extend_from_slice(&self.samples[looped.end..]);
         samples
     }
+
+    /// Makes a loop that has a tail out of as many passes as come to `len` samples.
+    pub fn lengthen_loop_before_tail(&mut self, len: usize) {
+        let Some(looped) = self.looped.clone() else { return };
+        let tail_len = self.samples.len() - looped.end;
+        if tail_len != 0 {
+            self.samples = self.unrolled(looped.start + len);
+            self.looped = Some(looped.start..self.samples.len() - tail_len);
+        }
+    }
 }
 
 /// Rounds, and clips what is over full scale.
@@ -104,6 +114,14 @@ mod tests {
         audio.write_out_way_back();
         assert_eq!(audio.channels[0], [0.0, 1.0, 2.0, 3.0, 2.0, 1.0, 2.0, 3.0, 4.0]);
         assert_eq!(audio.looped, Some(1..5));
+    }
+
+    #[test]
+    fn a_loop_before_a_tail_is_lengthened_by_whole_passes() {
+        let mut sound = ramp().into_mono();
+        sound.lengthen_loop_before_tail(4);
+        assert_eq!(sound.looped, Some(1..7));
+        assert_eq!(sound.samples[6..], [3.0, 4.0]);
     }
 
     #[test]

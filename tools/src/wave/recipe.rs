@@ -107,7 +107,13 @@ impl Recipe {
         economy: Option<Economy>,
         warnings: &mut Vec<Problem>,
     ) -> Result<Made> {
-        let Prepared { sound, coding, ready, headroom } = self.prepare(job, warnings)?;
+        /// A channel fetches ahead, so the driver can leave a loop only when it is clear of the end.
+        /// In a shorter loop it seldom or never is.
+        const SHORTEST_LOOP_TO_LEAVE: usize = 256;
+        let Prepared { mut sound, coding, ready, headroom } = self.prepare(job, warnings)?;
+        if self.treatment.keep_tail {
+            sound.lengthen_loop_before_tail(SHORTEST_LOOP_TO_LEAVE);
+        }
         let plan = match (economy, ready) {
             (Some(economy), _) => Plan::new(&sound, economy.coding, economy.rate_scale)?,
             (None, Some(record)) => return Ok(Made { record, headroom }),

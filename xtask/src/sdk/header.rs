@@ -19,7 +19,7 @@ pub fn generate() -> Result<Vec<u8>> {
     for &error in Error::ALL.iter() {
         defines += &define("SEPTET_ERROR", error, error as u32);
     }
-    for &fault in Fault::ALL.iter() {
+    for &fault in Fault::KNOWN {
         defines += &define("SEPTET_FAULT", fault, fault as u32);
     }
 

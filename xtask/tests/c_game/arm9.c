@@ -37,6 +37,20 @@ static uint32_t feed(void *made, SeptetHandle stream, int16_t *samples, uint32_t
     return room;
 }
 
+static uint32_t feed_pcm8(void *asked, SeptetHandle stream, int8_t *samples, uint32_t room, bool *is_last)
+{
+    *(SeptetHandle *)asked = stream;
+    memset(samples, 0, room);
+    *is_last = true;
+    return room;
+}
+
+static void *allocate(uint32_t bytes)
+{
+    static char spare[128 << 10] __attribute__((aligned(32)));
+    return bytes <= sizeof spare ? spare : NULL;
+}
+
 static void wait(int frames)
 {
     static uint32_t made;
@@ -65,10 +79,66 @@ static void control(SeptetHandle duet)
         OK(septet_next_event(&event));
     while (event.kind != SEPTET_EVENT_NONE && event.sound != duet);
     EXPECT(event.kind == SEPTET_EVENT_BEAT);
+    EXPECT(septet_set_looping(duet, false) == SEPTET_ERROR_WRONG_KIND && septet_seek_module(duet, 0, 0) == SEPTET_ERROR_WRONG_KIND);
+    EXPECT(septet_get_module_position(duet, &(SeptetModulePosition){0}) == SEPTET_ERROR_NOT_FOUND);
     OK(septet_pause(duet) | septet_resume(duet) | septet_fade_to(duet, 9, 1) | septet_set_reverb(0, 0));
     OK(septet_suspend() | septet_wake() | septet_fade_out(duet, septet_ticks_from_millis(20)));
     wait(6);
     EXPECT(!septet_is_playing(duet) && septet_get_position(duet, &position) == SEPTET_ERROR_NOT_FOUND);
+}
+
+static void end_sounds_in_every_way(void)
+{
+    SeptetSamples samples = {.data = swav + 36, .bytes = 400, .rate = 8000, .coding = SEPTET_PCM8, .looped = 1};
+    SeptetHandle waves[3], feed_handle, asked = 0;
+    for (int index = 0; index < 3; index++)
+        OK(septet_play_samples(&samples, NULL, &waves[index]));
+    OK(septet_set_priority(waves[0], 0) | septet_cut(waves[0]));
+    wait(1);
+    EXPECT(!septet_is_playing(waves[0]) && septet_is_playing(waves[1]));
+    OK(septet_play(&(SeptetSource){.kind = SEPTET_FEED, .id = 8000, .index = 1}, NULL, &feed_handle));
+    OK(septet_update_with_pcm8(feed_pcm8, &asked) | septet_stop_bus(SEPTET_BUS_EFFECTS));
+    EXPECT(asked == feed_handle && septet_is_playing(feed_handle) && !septet_is_playing(waves[2]));
+    OK(septet_cut_all());
+    EXPECT(!septet_is_playing(feed_handle));
+}
+
+static void borrow_memory(void)
+{
+    SeptetReverbSide echo = {.delay_frames = 40000, .rate = 32728, .depth = 40, .pan = -64};
+    void *spare;
+    EXPECT(septet_set_reverb_side(SEPTET_LEFT, &echo) == SEPTET_ERROR_OUT_OF_MEMORY);
+    OK(septet_set_memory_source(allocate));
+    OK(septet_set_reverb_side(SEPTET_LEFT, &echo));
+    OK(septet_take_spare_memory(&spare));
+    EXPECT(spare == NULL);
+    OK(septet_set_reverb_side(SEPTET_LEFT, NULL));
+    OK(septet_take_spare_memory(&spare));
+    EXPECT(spare == allocate(1));
+}
+
+/* An ARM7 that hears the hello only after the memory has been given back must leave it alone. */
+static uint32_t held_back;
+
+static void hold_back(uint32_t word)
+{
+    held_back = word;
+}
+
+static void release_before_an_answer(void)
+{
+    static char copy[SEPTET_MIN_MEMORY];
+    OK(septet_init(memory, sizeof memory, hold_back));
+    EXPECT(septet_start() == SEPTET_ERROR_NO_ANSWER);
+    OK(septet_release());
+    memcpy(copy, memory, sizeof copy);
+    send(held_back);
+    for (int frames = 10; frames--;) {
+        while (LINE == 192) {}
+        while (LINE != 192) {}
+    }
+    __asm__ volatile("" ::: "memory");
+    EXPECT(!memcmp(copy, memory, sizeof copy));
 }
 
 int main(void)
@@ -112,11 +182,14 @@ int main(void)
     send_on(2, 1);
     send_on(2, 0);
     wait(2);
-    EXPECT(!septet_is_playing(other));
+    EXPECT(septet_is_playing(other));
+    end_sounds_in_every_way();
+    borrow_memory();
     OK(septet_stop_all() | septet_shutdown());
     OK(septet_start());
     send_on(2, 2);
     OK(septet_release());
+    release_before_an_answer();
     RESULT[0] = 0xD0E;
     for (;;)
         __asm__ volatile("");

@@ -1,6 +1,7 @@
 //! Mounting an archive, and loading from it.
 
 use super::failure::Failure;
+use super::platform::CallbackReader;
 use super::pointers;
 use super::state::{with_game, with_sound};
 use super::types::{
@@ -9,22 +10,7 @@ use super::types::{
 };
 use crate::result::SeptetResult;
 use core::ffi::c_void;
-use septet::{
-    BankId, Error, GroupId, Item, ReadError, Reader, SequenceArchiveId, SequenceId, WaveArchiveId,
-};
-
-struct CallbackReader {
-    read: SeptetRead,
-    user: *mut c_void,
-}
-
-impl Reader for CallbackReader {
-    fn read(&mut self, offset: u32, buffer: &mut [u8]) -> Result<(), ReadError> {
-        let read = self.read.ok_or(ReadError)?;
-        let has_read = read(self.user, offset, buffer.as_mut_ptr().cast(), buffer.len() as u32);
-        if has_read { Ok(()) } else { Err(ReadError) }
-    }
-}
+use septet::{BankId, Error, GroupId, Item, SequenceArchiveId, SequenceId, WaveArchiveId};
 
 /// Plays from an SDAT in main RAM without copying it. It must start on a multiple of four bytes,
 /// and stay until another is mounted or `septet_unmount` returns.
@@ -40,16 +26,9 @@ pub unsafe extern "C" fn septet_mount(archive: *const c_void, size: u32) -> Sept
 /// Plays from an SDAT that is read as it is needed. `read` is only called from your own calls.
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_mount_reader(read: SeptetRead, user: *mut c_void) -> SeptetResult {
-    static mut READER: CallbackReader = CallbackReader { read: None, user: core::ptr::null_mut() };
     with_game(|game| {
-        read.ok_or(Failure::BAD_POINTER)?;
-        game.sound.unmount()?;
-        let reader = &raw mut READER;
-        // SAFETY: only a mounted archive holds this, there is none now, and `with_game` keeps out
-        // any other caller.
-        let reader = unsafe { &mut *reader };
-        *reader = CallbackReader { read, user };
-        Ok(game.sound.mount_reader(reader)?)
+        let read = read.ok_or(Failure::BAD_POINTER)?;
+        Ok(game.sound.mount_owned(CallbackReader { read, user })?)
     })
 }
 

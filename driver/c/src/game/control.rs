@@ -3,7 +3,7 @@
 use super::state::with_sound;
 use super::types::SeptetHandle;
 use crate::result::SeptetResult;
-use septet::{Handle, Pan, Pitch, Steps, TempoRatio, Ticks, Tracks, Variable, Volume};
+use septet::{Handle, Pan, Pitch, Priority, Steps, TempoRatio, Ticks, Tracks, Variable, Volume};
 
 /// Ends a sound. Its notes are released, and fade as their instruments say.
 #[unsafe(no_mangle)]
@@ -15,6 +15,24 @@ pub extern "C" fn septet_stop(sound: SeptetHandle) -> SeptetResult {
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_stop_all() -> SeptetResult {
     with_sound(|client| client.stop_all())
+}
+
+/// Ends a sound with no release: it fades within 50 ms, which is just slow enough not to click.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_cut(sound: SeptetHandle) -> SeptetResult {
+    with_sound(|client| client.cut(Handle::from_bits(sound)))
+}
+
+/// Cuts every sound, and the release of each note that is still ringing.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_cut_all() -> SeptetResult {
+    with_sound(|client| client.cut_all())
+}
+
+/// Changes the claim of a note or a wave to its channel, 0 to 127.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_set_priority(sound: SeptetHandle, priority: u8) -> SeptetResult {
+    with_sound(|client| client.set_priority(Handle::from_bits(sound), Priority::new(priority)))
 }
 
 /// Releases a note or a looped wave.

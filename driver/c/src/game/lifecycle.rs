@@ -4,7 +4,7 @@ use super::failure::Failure;
 use super::platform::Host;
 use super::pointers;
 use super::state::{Game, with_sound, with_state};
-use super::types::{SeptetFeeder, SeptetSend};
+use super::types::{SeptetFeeder, SeptetFeederPcm8, SeptetSend};
 use crate::result::{SEPTET_ERROR_BAD_POINTER, SeptetResult};
 use core::ffi::c_void;
 use septet::{Error, Fed, Handle, Sound};
@@ -24,12 +24,13 @@ pub unsafe extern "C" fn septet_init(
         let send = send.ok_or(Failure::BAD_POINTER)?;
         // SAFETY: the game hands these bytes over until `septet_release`.
         let memory = unsafe { pointers::bytes_mut(memory, size) }?;
-        *state = Some(Game::new(Sound::new(Host { send }, memory)?));
+        *state = Some(Game::new(Sound::with_owned_readers(Host { send }, memory)?));
         Ok(())
     })
 }
 
-/// Shuts down if need be, and gives back the memory and all data.
+/// Shuts down if need be, and gives back the memory and all data. Once it has returned `SEPTET_OK`
+/// nothing touches them, even if `septet_start` had got no answer and the ARM7 comes late.
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_release() -> SeptetResult {
     with_state(|state| {
@@ -54,7 +55,7 @@ pub extern "C" fn septet_shutdown() -> SeptetResult {
     with_sound(|sound| sound.shutdown())
 }
 
-/// Silences the hardware for a closed lid. Sequences, streams and looped notes keep their place.
+/// Silences the hardware for a closed lid. Every sound keeps its place.
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_suspend() -> SeptetResult {
     with_sound(|sound| sound.suspend())
@@ -77,10 +78,27 @@ pub extern "C" fn septet_update() -> SeptetResult {
 pub extern "C" fn septet_update_with(feeder: SeptetFeeder, user: *mut c_void) -> SeptetResult {
     let Some(feeder) = feeder else { return SEPTET_ERROR_BAD_POINTER };
     let mut feed = |stream: Handle, room: &mut [i16]| {
-        let mut is_last = false;
-        let room_len = room.len() as u32;
-        let frames = feeder(user, stream.to_bits(), room.as_mut_ptr(), room_len, &mut is_last);
-        if is_last { Fed::Last(frames as usize) } else { Fed::Frames(frames as usize) }
+        ask(|is_last| feeder(user, stream.to_bits(), room.as_mut_ptr(), room.len() as u32, is_last))
     };
     with_sound(|sound| sound.update_with(&mut feed))
+}
+
+/// As `septet_update_with`, for samples of eight bits.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_update_with_pcm8(
+    feeder: SeptetFeederPcm8,
+    user: *mut c_void,
+) -> SeptetResult {
+    let Some(feeder) = feeder else { return SEPTET_ERROR_BAD_POINTER };
+    let mut feed = |stream: Handle, room: &mut [i8]| {
+        ask(|is_last| feeder(user, stream.to_bits(), room.as_mut_ptr(), room.len() as u32, is_last))
+    };
+    with_sound(|sound| sound.update_with_pcm8(&mut feed))
+}
+
+/// Calls a feeder, which returns its count of frames and may set a flag.
+fn ask(feeder: impl FnOnce(*mut bool) -> u32) -> Fed {
+    let mut is_last = false;
+    let frames = feeder(&mut is_last) as usize;
+    if is_last { Fed::Last(frames) } else { Fed::Frames(frames) }
 }

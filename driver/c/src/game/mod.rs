@@ -14,6 +14,7 @@ mod archives;
 mod control;
 mod embedded;
 mod lifecycle;
+mod memory;
 mod play;
 mod queries;
 mod settings;

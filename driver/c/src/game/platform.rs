@@ -1,8 +1,9 @@
-//! The cache and the memory map, which are the same under every SDK.
+//! The cache and the memory map, which are the same under every SDK, and the game's reader.
 
 use core::arch::asm;
+use core::ffi::c_void;
 use septet::protocol::CACHE_LINE;
-use septet::{Platform, Region};
+use septet::{Platform, ReadError, Reader, Region};
 
 /// Any C runtime. It needs only a way to send a word to the ARM7.
 pub struct Host {
@@ -42,5 +43,20 @@ impl Platform for Host {
         const TURNS: u32 = 33_514;
         // SAFETY: it only counts.
         unsafe { asm!("2: subs {0}, {0}, #1", "bne 2b", inout(reg) TURNS => _) };
+    }
+}
+
+/// An archive that the game reads.
+pub struct CallbackReader {
+    pub read:
+        extern "C" fn(user: *mut c_void, offset: u32, buffer: *mut c_void, bytes: u32) -> bool,
+    pub user: *mut c_void,
+}
+
+impl Reader for CallbackReader {
+    fn read(&mut self, offset: u32, buffer: &mut [u8]) -> Result<(), ReadError> {
+        let has_read =
+            (self.read)(self.user, offset, buffer.as_mut_ptr().cast(), buffer.len() as u32);
+        if has_read { Ok(()) } else { Err(ReadError) }
     }
 }

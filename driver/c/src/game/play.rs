@@ -6,13 +6,14 @@ use super::state::{Game, with_game, with_output};
 use super::types::{
     SEPTET_BANK, SEPTET_EMBEDDED_BANK, SEPTET_EMBEDDED_WAVE, SEPTET_FEED, SEPTET_SEQUENCE,
     SEPTET_SEQUENCE_ARCHIVE, SEPTET_STREAM, SEPTET_WAVE_ARCHIVE, SeptetHandle, SeptetOptions,
-    SeptetSource,
+    SeptetSamples, SeptetSource,
 };
 use crate::result::SeptetResult;
+use septet::format::wave::Coding;
 use septet::{
     Bank, BankId, EffectId, Error, Feed, Frames, Handle, Hertz, Key, Note, Options, Pan, Pitch,
-    Priority, Program, SequenceArchiveId, SequenceId, Source, StreamId, Ticks, Velocity, Volume,
-    WaveArchiveId, WaveId,
+    Priority, Program, SampleFormat, SequenceArchiveId, SequenceId, Source, StreamId, Ticks,
+    Velocity, Volume, WaveArchiveId, WaveId,
 };
 
 fn to_source(game: &Game, given: SeptetSource) -> Result<Source, Error> {
@@ -64,6 +65,16 @@ fn to_options(given: SeptetOptions) -> Options {
     options
 }
 
+/// # Safety
+/// `with` must be null, or as [`pointers::read`] asks.
+unsafe fn read_options(with: *const SeptetOptions) -> Result<Options, Failure> {
+    if with.is_null() {
+        return Ok(Options::new());
+    }
+    // SAFETY: the caller vouches for the options.
+    unsafe { pointers::read(with, 0) }.map(to_options)
+}
+
 /// Starts a sound, and stores its handle if the game wants it.
 ///
 /// # Safety
@@ -101,16 +112,38 @@ pub unsafe extern "C" fn septet_play(
     handle: *mut SeptetHandle,
 ) -> SeptetResult {
     let play = |game: &mut Game| {
-        let mut options = Options::new();
-        if !with.is_null() {
-            // SAFETY: the game's pointer is to options.
-            options = to_options(unsafe { pointers::read(with, 0) }?);
-        }
+        // SAFETY: the game's pointer is null or to options.
+        let options = unsafe { read_options(with) }?;
         // SAFETY: the game's pointer is to a source.
         let source = to_source(game, unsafe { pointers::read(source, 0) }?)?;
         Ok(game.sound.play_with(source, options)?)
     };
     // SAFETY: the game's pointer is to a handle.
+    unsafe { start_sound(handle, play) }
+}
+
+/// Starts samples that have no header, as a wave. They must stay until it has ended. `with` and
+/// `handle` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn septet_play_samples(
+    samples: *const SeptetSamples,
+    with: *const SeptetOptions,
+    handle: *mut SeptetHandle,
+) -> SeptetResult {
+    let play = |game: &mut Game| {
+        // SAFETY: the game's pointer is null or to options.
+        let options = unsafe { read_options(with) }?;
+        // SAFETY: the game's pointer is to a description of samples.
+        let given = unsafe { pointers::read(samples, 0) }?;
+        // SAFETY: the game keeps the bytes while they play.
+        let bytes = unsafe { pointers::bytes(given.data, given.bytes) }?;
+        let coding = Coding::from_code(given.coding).ok_or(Error::OutOfRange)?;
+        let mut format = SampleFormat::new(coding, Hertz(given.rate.into()));
+        format.loop_start = (given.looped != 0).then_some(given.loop_start);
+        let wave = game.sound.embed_samples(bytes, format)?;
+        Ok(game.sound.play_with(wave, options)?)
+    };
+    // SAFETY: the game's pointer is null or to a handle.
     unsafe { start_sound(handle, play) }
 }
 

@@ -1,22 +1,24 @@
 //! The library's state, and the ways in to it.
 
 use super::failure::{Failure, result_code};
-use super::platform::Host;
+use super::platform::{CallbackReader, Host};
 use super::pointers;
 use super::types::SEPTET_MAX_EMBEDDED;
 use crate::guarded::Guarded;
 use crate::result::SeptetResult;
 use septet::{Bank, Error, Sound, Wave};
 
+pub type Client = Sound<'static, Host, CallbackReader>;
+
 /// What there is from `septet_init` to `septet_release`.
 pub struct Game {
-    pub sound: Sound<'static, Host>,
+    pub sound: Client,
     pub banks: Embedded<Bank>,
     pub waves: Embedded<Wave>,
 }
 
 impl Game {
-    pub fn new(sound: Sound<'static, Host>) -> Self {
+    pub fn new(sound: Client) -> Self {
         Self { sound, banks: Embedded([None; _]), waves: Embedded([None; _]) }
     }
 }
@@ -52,7 +54,7 @@ pub fn with_game(work: impl FnOnce(&mut Game) -> Result<(), Failure>) -> SeptetR
     with_state(|state| work(state.as_mut().ok_or(Error::NotStarted)?))
 }
 
-pub fn with_sound(work: impl FnOnce(&mut Sound<Host>) -> Result<(), Error>) -> SeptetResult {
+pub fn with_sound(work: impl FnOnce(&mut Client) -> Result<(), Error>) -> SeptetResult {
     with_game(|game| Ok(work(&mut game.sound)?))
 }
 

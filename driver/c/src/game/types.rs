@@ -20,6 +20,18 @@ pub type SeptetFeeder = Option<
         is_last: *mut bool,
     ) -> u32,
 >;
+/// As `SeptetFeeder`, for samples of eight bits.
+pub type SeptetFeederPcm8 = Option<
+    extern "C" fn(
+        user: *mut c_void,
+        stream: SeptetHandle,
+        samples: *mut i8,
+        room: u32,
+        is_last: *mut bool,
+    ) -> u32,
+>;
+/// Gives `bytes` of main RAM that start on a multiple of 32, or null.
+pub type SeptetAllocate = Option<extern "C" fn(bytes: u32) -> *mut c_void>;
 
 /// The least memory that `septet_init` takes. Loading, streams and reverb use what is over.
 pub const SEPTET_MIN_MEMORY: u32 = 8192;
@@ -80,6 +92,52 @@ pub struct SeptetOptions {
     pub fade_in_ticks: u32,
     /// The length of a stream's ring, or 0 for about an eighth of a second.
     pub buffer_frames: u32,
+}
+
+/// Codings: signed, eight bits.
+pub const SEPTET_PCM8: u8 = 0;
+/// Signed, 16 bits.
+pub const SEPTET_PCM16: u8 = 1;
+/// IMA ADPCM, after a word of decoder state.
+pub const SEPTET_ADPCM: u8 = 2;
+
+/// Mono samples that have no header.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct SeptetSamples {
+    /// In main RAM, on a multiple of four bytes.
+    pub data: *const c_void,
+    /// At least 16.
+    pub bytes: u32,
+    /// The byte to which they loop back: a multiple of four, below 256 KiB.
+    pub loop_start: u32,
+    /// In hertz, from 256.
+    pub rate: u16,
+    /// `SEPTET_PCM8` or one of the codings after it.
+    pub coding: u8,
+    /// Not 0 if they loop.
+    pub looped: u8,
+}
+
+/// Speakers: its echo takes channel 1.
+pub const SEPTET_LEFT: u32 = 0;
+/// Its echo takes channel 3.
+pub const SEPTET_RIGHT: u32 = 1;
+
+/// An echo of all that one speaker plays.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct SeptetReverbSide {
+    /// The time between echoes, 8 to 131,070 frames at `rate`. Each frame takes two bytes.
+    pub delay_frames: u32,
+    /// The rate at which it is recorded in hertz, from 256. The mixer's own is 32728.
+    pub rate: u16,
+    /// Each echo is depth/128 of the one before.
+    pub depth: u8,
+    /// Where the echo is heard: -64 is left, 63 right.
+    pub pan: i8,
+    /// Not 0 if the speaker plays only the echoes.
+    pub wet_only: u8,
 }
 
 /// Buses: sequences and streams. A player's bus is its number, from 0 to 31.

@@ -52,6 +52,8 @@ bitflags! {
     #[derive(Clone, Copy)]
     #[repr(transparent)]
     pub struct Mixer: u16 {
+        const LEFT_FROM_1_AND_3 = 3 << 8;
+        const RIGHT_FROM_1_AND_3 = 3 << 10;
         const ENABLE = 1 << 15;
     }
 

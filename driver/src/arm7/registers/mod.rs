@@ -155,6 +155,13 @@ impl Machine for Registers {
         });
     }
 
+    fn set_dry(&self, [left, right]: [bool; 2]) {
+        SOUNDCNT.apply(|mixer| {
+            mixer.set(Mixer::LEFT_FROM_1_AND_3, !left);
+            mixer.set(Mixer::RIGHT_FROM_1_AND_3, !right);
+        });
+    }
+
     fn set_powered(&self, on: bool) {
         POWCNT2.apply(|supply| supply.set(Supply::SOUND, on));
         if on {

@@ -7,41 +7,10 @@ use crate::arm9::ids::{Scope, Tracks, Variable};
 use crate::arm9::platform::Platform;
 use crate::arm9::port::NO_SLOT;
 use crate::arm9::slots::{Class, Mix};
-use crate::protocol::{Command, Handle};
-use crate::{Pan, Pitch, Steps, TempoRatio, Ticks, Volume};
+use crate::protocol::{AddedCommand, Command, Handle};
+use crate::{Pan, Pitch, Priority, Steps, TempoRatio, Ticks, Volume};
 
 impl<P: Platform, R: Reader> Sound<'_, P, R> {
-    /// Ends a sound. Its notes are released, and fade as their instruments say.
-    ///
-    /// ```
-    /// # use septet::*;
-    /// # use rig::game::*;
-    /// # let mut sound = started();
-    /// let music = sound.play(SEQ_TOWN)?;
-    /// sound.stop(music)?;
-    /// assert!(!sound.is_playing(music));
-    /// sound.stop(music)?; // A handle whose sound has ended does nothing.
-    /// # Ok::<(), Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Only [those of every command](Self#errors).
-    pub fn stop(&mut self, sound: Handle) -> Result<(), Error> {
-        if self.slots.get(sound).is_some() {
-            self.port.send(sound.slot(), Command::Stop {})?;
-            self.forget(sound.slot());
-        }
-        Ok(())
-    }
-
-    /// Ends every sound, as [`Self::stop`] does.
-    ///
-    /// # Errors
-    /// Only [those of every command](Self#errors).
-    pub fn stop_all(&mut self) -> Result<(), Error> {
-        self.stop_each(|_, _| true)
-    }
-
     /// Releases a note or a looped wave, which plays on until its release is over. See
     /// [`Self::note_on`].
     ///
@@ -53,15 +22,39 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
             return Err(Error::WrongKind);
         }
         self.port.send(sound.slot(), Command::Release {})?;
-        note.release();
+        // A released note is the first to give way.
+        note.set_priority(Priority::MIN);
+        Ok(())
+    }
+
+    /// Changes the claim of a note or a wave to its channel, as [`Options::priority`](crate::Options::priority) set it.
+    ///
+    /// ```
+    /// # use septet::*;
+    /// # use rig::game::*;
+    /// # let mut sound = started();
+    /// let hum = sound.note_on(BANK_BAND, Program(0), Key::MIDDLE_C, Velocity::MAX)?;
+    /// sound.set_priority(hum, Priority::MIN)?; // The music may have its channel.
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::WrongKind`] for any other sound.
+    pub fn set_priority(&mut self, sound: Handle, priority: Priority) -> Result<(), Error> {
+        let Some(note) = self.slots.get_mut(sound) else { return Ok(()) };
+        if note.profile().class != Class::Note {
+            return Err(Error::WrongKind);
+        }
+        self.port.send(sound.slot(), AddedCommand::Priority { priority: priority.get().into() })?;
+        note.set_priority(priority);
         Ok(())
     }
 
     /// Holds a sound where it is.
     ///
-    /// A sequence's notes are silenced and are not struck again. A stream goes on from the same
-    /// sample. A channel cannot be held, so a note or a wave is muted and creeps on at 256 samples
-    /// a second.
+    /// A stream will go on from the same sample. A wave and each held note will go on within 10 ms
+    /// of where it was, at the level that its envelope had reached. Other sounds may take the
+    /// channels of a paused sequence meanwhile, and those notes are then lost.
     ///
     /// ```
     /// # use septet::*;
@@ -148,7 +141,7 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
         self.tell(sound, Command::Fade { volume: volume.get().into(), ticks: time.0, then_stop: 0 })
     }
 
-    /// Fades a sound to silence, then stops it.
+    /// Fades a sound to silence, then stops it. One that is paused is silent already, and ends at once.
     ///
     /// ```
     /// # use septet::*;

@@ -7,9 +7,10 @@ use crate::arm9::error::Error;
 use crate::arm9::platform::Platform;
 use crate::arm9::port::NO_SLOT;
 use crate::arm9::reservations::Reservations;
+use crate::arm9::reverb::Side;
 use crate::arm9::slots::Playing;
 use crate::arm9::source::Fed;
-use crate::arm9::streams::Feeder;
+use crate::arm9::streams::{FEED_SAMPLES, Feeder};
 use crate::engine::Slot;
 use crate::protocol::{Command, Handle, state};
 
@@ -58,14 +59,14 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
         for slot in (0..Slot::COUNT).map(Slot::new) {
             self.forget(slot);
         }
-        self.reverb.stop(&mut self.heap, &mut self.port)?;
+        self.reverb.stop(&Side::BOTH, &mut self.heap, &mut self.port);
         self.buses = Buses::FULL;
         self.reservations = Reservations::NONE;
         self.free_all_memory()
     }
 
-    /// Switches the hardware off, as for a closed lid, and returns once it is. Sequences, streams
-    /// and looped notes keep their place; one-shot waves end.
+    /// Switches the hardware off, as for a closed lid, and returns once it is. Every sound keeps
+    /// its place, as if it were [paused](Self::pause).
     ///
     /// ```
     /// # use septet::*;
@@ -156,6 +157,41 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
         let result = self.refill_streams(feeder);
         self.free_memory();
         result
+    }
+
+    /// As [`Self::update_with`], for a game whose samples have eight bits. One with feeds of both
+    /// kinds makes both calls, and gives `Fed::Frames(0)` for a feed of the other kind.
+    ///
+    /// ```
+    /// # use septet::*;
+    /// # use rig::game::*;
+    /// # let mut sound = started();
+    /// let clicks = sound.play(Feed { rate: Hertz(8000), stereo: false })?;
+    /// sound.update_with_pcm8(&mut |_feed, room| {
+    ///     room.fill(0);
+    ///     room[0] = i8::MAX;
+    ///     Fed::Last(room.len())
+    /// })?;
+    /// wait_frames(&mut sound, 10);
+    /// assert!(!sound.is_playing(clicks));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Self::update`].
+    pub fn update_with_pcm8(
+        &mut self,
+        feeder: &mut dyn FnMut(Handle, &mut [i8]) -> Fed,
+    ) -> Result<(), Error> {
+        self.update_with(&mut |feed, room| {
+            let mut narrow = [0; FEED_SAMPLES];
+            let narrow = narrow.get_mut(..room.len()).unwrap_or_default();
+            let fed = feeder(feed, narrow);
+            for (wide, &sample) in room.iter_mut().zip(&*narrow) {
+                *wide = i16::from(sample) << 8;
+            }
+            fed
+        })
     }
 
     /// Gives the first error, after seeing to every stream.

@@ -3,6 +3,7 @@
 use super::Sound;
 use crate::arm9::archive::{Reader, Storage};
 use crate::arm9::error::Error;
+use crate::arm9::heap::MemorySource;
 use crate::arm9::ids::Item;
 use crate::arm9::platform::Platform;
 use crate::engine::Slot;
@@ -163,6 +164,41 @@ impl<'a, P: Platform, R: Reader> Sound<'a, P, R> {
     /// Bytes taken by loaded items, streams and the reverb, with 32 for each block's bookkeeping.
     pub fn memory_used(&self) -> usize {
         self.heap.used()
+    }
+
+    /// Has `source` asked for more memory whenever what there is runs out, 64 KiB or one file at a
+    /// time. It is for a game that has an allocator and does not know how much it will load.
+    /// The source is called only from the calls that load, or that start a stream or the reverb.
+    ///
+    /// ```
+    /// # use septet::*;
+    /// # use rig::game::*;
+    /// # let mut file = File::open("sound.sdat");
+    /// let mut sound = Sound::new(platform(), memory(MIN_MEMORY))?;
+    /// sound.set_memory_source(Some(|bytes| Some(allocate(bytes))));
+    /// sound.start()?;
+    /// sound.mount_reader(&mut file)?;
+    /// sound.load(SEQ_TOWN)?;
+    ///
+    /// sound.unmount()?;
+    /// while let Some(memory) = sound.take_spare_memory()? {
+    ///     free(memory);
+    /// }
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn set_memory_source(&mut self, source: Option<MemorySource>) {
+        self.heap.set_source(source);
+    }
+
+    /// Gives back a stretch of the [source](Self::set_memory_source)'s memory that nothing uses any
+    /// more, less any bytes that shared a cache line with other memory. It waits for the ARM7 to let
+    /// go of what has been unloaded.
+    ///
+    /// # Errors
+    /// [`Error::NoAnswer`] if the ARM7 has stopped.
+    pub fn take_spare_memory(&mut self) -> Result<Option<&'static mut [u8]>, Error> {
+        self.free_all_memory()?;
+        Ok(self.heap.take_spare_arena())
     }
 }
 

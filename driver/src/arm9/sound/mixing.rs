@@ -7,7 +7,7 @@ use crate::arm9::error::Error;
 use crate::arm9::platform::Platform;
 use crate::arm9::port::NO_SLOT;
 use crate::arm9::reservations::Holder;
-use crate::arm9::reverb::{DelayLines, Reverb};
+use crate::arm9::reverb::{DelayLines, Reverb, ReverbSide, Side};
 use crate::engine::Slot;
 use crate::protocol::Command;
 use crate::{Channels, Volume};
@@ -86,26 +86,66 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
             reverb.line_bytes().ok_or(Error::OutOfRange)?;
             self.reservations.check(Holder::Reverb, Channels::CAPTURE)?;
         }
-        self.port.reserve(2 * (DelayLines::COMMANDS + 1))?;
-        self.reverb.stop(&mut self.heap, &mut self.port)?;
-        if let Some(reverb) = reverb {
-            let started = self.start_reverb(reverb);
-            if started.is_err() {
-                self.hold_for_reverb(Channels::NONE)?;
-            }
-            return started;
+        self.port.reserve(DelayLines::COMMANDS)?;
+        self.reverb.stop(&Side::BOTH, &mut self.heap, &mut self.port);
+        let result = reverb.map_or(Ok(()), |reverb| {
+            self.make_room_for_reverb(Channels::CAPTURE)?;
+            self.reverb.start(reverb, &mut self.heap, &mut self.port)
+        });
+        result.and(self.hold_for_reverb(Channels::NONE))
+    }
+
+    /// Starts, changes or stops the reverb of one speaker, which takes channel 1 or 3 and a capture
+    /// unit. A change that keeps the delay keeps the echoes too. It ends what
+    /// [`Self::set_reverb`] has started, and that call ends this.
+    ///
+    /// ```
+    /// # use septet::*;
+    /// # use rig::game::*;
+    /// # let mut sound = started();
+    /// let mut echo = ReverbSide::new(Frames(9000), Volume::new(60));
+    /// echo.pan = Some(Pan::RIGHT); // The left speaker's echo crosses over.
+    /// sound.set_reverb_side(Side::Left, Some(echo))?;
+    /// sound.set_reverb_side(Side::Right, Some(ReverbSide::new(Frames(7000), Volume::new(40))))?;
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] for its delay or rate, or [`Error::ChannelsBusy`]. After
+    /// [`Error::OutOfMemory`] that side is off.
+    pub fn set_reverb_side(
+        &mut self,
+        side: Side,
+        settings: Option<ReverbSide>,
+    ) -> Result<(), Error> {
+        self.forget_finished();
+        let mut keeps_line = false;
+        if let Some(settings) = settings {
+            let bytes = settings.line_bytes().ok_or(Error::OutOfRange)?;
+            self.reservations.check(Holder::Reverb, side.channels())?;
+            keeps_line = self.reverb.has_line(side, bytes, &self.heap);
         }
-        self.hold_for_reverb(Channels::NONE)
+        self.port.reserve(DelayLines::COMMANDS)?;
+        if !keeps_line {
+            self.reverb.stop(&[side], &mut self.heap, &mut self.port);
+        }
+        let result = settings.map_or(Ok(()), |settings| {
+            if !keeps_line {
+                self.make_room_for_reverb(side.channels())?;
+            }
+            self.reverb.set_side(side, settings, &mut self.heap, &mut self.port)
+        });
+        result.and(self.hold_for_reverb(Channels::NONE))
     }
 
-    fn start_reverb(&mut self, reverb: Reverb) -> Result<(), Error> {
+    fn make_room_for_reverb(&mut self, starting: Channels) -> Result<(), Error> {
         self.free_all_memory()?;
-        self.hold_for_reverb(Channels::CAPTURE)?;
-        self.reverb.start(reverb, &mut self.heap, &mut self.port)
+        self.hold_for_reverb(starting)
     }
 
-    fn hold_for_reverb(&mut self, channels: Channels) -> Result<(), Error> {
-        self.reservations.hold(Holder::Reverb, channels)?;
+    /// Reserves the channels of the sides that are on, and of those that are `starting`.
+    fn hold_for_reverb(&mut self, starting: Channels) -> Result<(), Error> {
+        self.reservations.hold(Holder::Reverb, Channels(self.reverb.channels().0 | starting.0))?;
         self.reservations.announce(&mut self.port)
     }
 }

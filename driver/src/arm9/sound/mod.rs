@@ -6,8 +6,8 @@
 //! - `life_cycle.rs`: starting, suspending, shutting down, and each frame's update.
 //! - `loading.rs`: archives.
 //! - `play.rs` and `streaming.rs`: starting sounds.
-//! - `control.rs`: changing a sound that is playing.
 //! - `modules.rs`: the calls that only tracker modules have.
+//! - `control.rs` and `stopping.rs`: changing a sound that is playing, and ending it.
 //! - `mixing.rs`: settings for all sound at once.
 //! - `query.rs`: what the driver reports.
 //!
@@ -21,6 +21,7 @@ mod mixing;
 mod modules;
 mod play;
 mod query;
+mod stopping;
 mod streaming;
 
 use super::archive::{Library, Reader};
@@ -37,7 +38,7 @@ use super::slots::{Mix, Profile, Slots};
 use super::streams::Streams;
 use crate::Volume;
 use crate::engine::{STREAMS, Slot};
-use crate::protocol::{CACHE_LINE, Command, Handle, Mailbox, part};
+use crate::protocol::{CACHE_LINE, Command, Encode, Handle, Mailbox, part};
 
 /// The memory that [`Sound::new`] needs for itself. Loading, streams and reverb use the rest.
 pub const MIN_MEMORY: usize = 8192;
@@ -113,7 +114,13 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
     }
 
     /// Gives `slot` to a new sound, which `start` sets going. The commands must have been reserved.
-    fn launch(&mut self, slot: Slot, profile: Profile, choices: Choices, start: Command) -> Handle {
+    fn launch(
+        &mut self,
+        slot: Slot,
+        profile: Profile,
+        choices: Choices,
+        start: impl Encode,
+    ) -> Handle {
         self.forget(slot);
         let mix = Mix {
             volume: choices.volume.unwrap_or(Volume::MAX),

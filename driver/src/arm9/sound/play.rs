@@ -7,7 +7,7 @@ use crate::arm9::ids::{BankId, EffectId, Item, SequenceId};
 use crate::arm9::options::{Choices, Options};
 use crate::arm9::platform::Platform;
 use crate::arm9::slots::{Class, Profile};
-use crate::arm9::source::{Bank, Note, Place, Source, Wave};
+use crate::arm9::source::{Bank, EmbeddedWave, Note, Place, SampleFormat, Source, Wave};
 use crate::engine::{BankRegions, Level, SequenceSetup};
 use crate::format::archive::Playback;
 use crate::format::wave::WaveHeader;
@@ -95,7 +95,36 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
         let record = wave.get(BODY_OFFSET..).ok_or(Error::BadData)?;
         let region = self.port.shared().share(record)?;
         WaveHeader::playable(record).ok_or(Error::BadData)?;
-        Ok(Wave(Place::Embedded(region)))
+        Ok(Wave(Place::Embedded(EmbeddedWave::Record(region))))
+    }
+
+    /// Readies mono samples that have no header, without copying them. Bytes after the last whole
+    /// word are left out.
+    ///
+    /// ```
+    /// # use septet::*;
+    /// # use rig::game::*;
+    /// # let mut sound = started();
+    /// use septet::format::wave::Coding;
+    /// let format = SampleFormat::new(Coding::Pcm8, Hertz(8000));
+    /// let recording = sound.embed_samples(samples(), format)?;
+    /// sound.play(recording)?;
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NotInMainRam`] or [`Error::Misaligned`]; [`Error::OutOfRange`] for the rate, the
+    /// loop's start, or fewer than 16 bytes.
+    pub fn embed_samples(
+        &self,
+        samples: &'static [u8],
+        format: SampleFormat,
+    ) -> Result<Wave, Error> {
+        let region = self.port.shared().share(samples)?;
+        if !format.fits(region.len) {
+            return Err(Error::OutOfRange);
+        }
+        Ok(Wave(Place::Embedded(EmbeddedWave::Samples(region, format))))
     }
 
     /// Starts a sound.
@@ -143,6 +172,9 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
     }
 
     /// Starts a note, which lasts until [`Self::note_off`].
+    ///
+    /// If the bank has nothing for that program and key, the note ends at once after an event with
+    /// [`Fault::MissingInstrument`](crate::Fault::MissingInstrument).
     ///
     /// ```
     /// # use septet::*;
@@ -244,16 +276,26 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
     }
 
     fn play_wave(&mut self, Wave(place): Wave, choices: Choices) -> Result<Handle, Error> {
-        let record = match place {
+        let wave = match place {
             Place::InArchive(id) => {
-                self.library.catalogue(&self.heap)?.wave(id, self.port.shared())?
+                let catalogue = self.library.catalogue(&self.heap)?;
+                EmbeddedWave::Record(catalogue.wave(id, self.port.shared())?)
             }
-            Place::Embedded(record) => record,
+            Place::Embedded(wave) => wave,
         };
         let profile = note_profile(place.item(), choices);
-        let slot = self.slots.choose(profile.class, profile.priority)?;
-        self.port.bind(&[record]);
-        Ok(self.launch(slot, profile, choices, Command::Wave { priority: profile.priority.into() }))
+        let priority = profile.priority;
+        let slot = self.slots.choose(profile.class, priority)?;
+        Ok(match wave {
+            EmbeddedWave::Record(record) => {
+                self.port.bind(&[record]);
+                self.launch(slot, profile, choices, Command::Wave { priority: priority.into() })
+            }
+            EmbeddedWave::Samples(samples, format) => {
+                self.port.bind(&[samples]);
+                self.launch(slot, profile, choices, format.command(priority))
+            }
+        })
     }
 
     fn play_note(&mut self, note: Note, choices: Choices) -> Result<Handle, Error> {

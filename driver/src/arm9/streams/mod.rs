@@ -25,4 +25,4 @@ mod stream;
 
 pub use decoder::Decoder;
 pub use places::{Streams, feed_route};
-pub use stream::{Feeder, Route, Stream, StreamPlan};
+pub use stream::{FEED_SAMPLES, Feeder, Route, Stream, StreamPlan};

@@ -8,16 +8,17 @@ use crate::arm9::heap::{Block, Heap};
 use crate::arm9::platform::Platform;
 use crate::arm9::port::{Port, Receipt};
 use crate::arm9::shared::Shared;
-use crate::arm9::source::{Fed, Feed};
+use crate::arm9::source::{Fed, Feed, period_of};
 use crate::engine::{STREAMS, Slot};
 use crate::protocol::{Command, Handle, state};
-use crate::{CHANNEL_HZ, Channel, Channels, Frames, Hertz, Region};
+use crate::{Channel, Channels, Frames, Hertz, Region};
 
 /// The game's maker of samples. It is given a feed's handle and room for whole frames.
 pub type Feeder<'a> = dyn FnMut(Handle, &mut [i16]) -> Fed + 'a;
 
 /// The most frames that a feeder is asked for at once. They wait on the stack.
 const FEED_FRAMES: usize = 512;
+pub const FEED_SAMPLES: usize = 2 * FEED_FRAMES;
 /// A file's channels start once this many frames are ready, which bounds the time that starting
 /// takes. It is 62 ms at 32 kHz, and the next update fills the rest.
 const FIRST_FRAMES: u32 = 2048;
@@ -47,16 +48,13 @@ pub struct StreamPlan {
 
 impl StreamPlan {
     pub fn of_feed(feed: Feed, route: Route, buffer: Option<Frames>) -> Result<Self, Error> {
-        let Hertz(rate) = feed.rate;
-        if !(256..=0xFFFF).contains(&rate) {
-            return Err(Error::OutOfRange);
-        }
-        let wanted_frames = buffer.map_or(rate / 8, |frames| frames.0);
+        let period = period_of(feed.rate).ok_or(Error::OutOfRange)?;
+        let wanted_frames = buffer.map_or(feed.rate.0 / 8, |frames| frames.0);
         Ok(Self {
             decoder: None,
             is_stereo: feed.stereo,
             route,
-            period: (CHANNEL_HZ + rate / 2) / rate,
+            period,
             ring_frames: wanted_frames.clamp(1024, 1 << 16).next_power_of_two(),
         })
     }
@@ -297,7 +295,7 @@ impl Stream {
 /// Has the game fill `span`. Its own function, so that files do not pay to clear the buffer.
 #[inline(never)]
 fn ask(feeder: &mut Feeder, feed: Handle, span: &mut Span) -> Fed {
-    let mut buffer = [0; 2 * FEED_FRAMES];
+    let mut buffer = [0; FEED_SAMPLES];
     let room = buffer.get_mut(..span.frames() * span.width()).unwrap_or_default();
     let mut fed = feeder(feed, room);
     let (Fed::Frames(frames) | Fed::Last(frames)) = &mut fed;

@@ -12,6 +12,6 @@ mod notes;
 mod stream;
 mod streams;
 
-pub use notes::{NoteSetup, apply_mix, silent_among, sound_now, start_note, start_wave};
+pub use notes::{NoteSetup, apply_mix, set_priority, silent_among, start_note, start_wave};
 pub use stream::{StreamSetup, StreamSupply};
 pub use streams::{STREAMS, Streams};

@@ -1,12 +1,12 @@
 //! Single notes and waves.
 
-use crate::engine::io::{EventKind, Fault, Hardware, Io, Slot};
+use crate::engine::io::{EventKind, Fault, Io, Slot};
 use crate::engine::math::{Random, Set};
 use crate::engine::voices::{
     self, BankRegions, GameMix, Instruments, Mix, Note, Owner, Patch, Voices, Wave,
 };
 use crate::format::bank::Tone;
-use crate::units::{Key, Priority, Program, Region, Velocity};
+use crate::units::{Key, Priority, Program, Velocity};
 
 /// Which note to play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,11 +21,16 @@ pub struct NoteSetup {
     pub priority: Priority,
 }
 
-/// A note with no track. It has a track's usual priority added, so that equal numbers mean the
-/// same as for a sequence.
+/// A track's usual priority is added, so that equal numbers mean the same as for a sequence.
+#[inline(always)]
+fn voice_priority(priority: Priority) -> u16 {
+    u16::from(priority.get()) + u16::from(Priority::NORMAL.get())
+}
+
+/// A note with no track.
 #[inline(always)]
 pub fn trackless_note(slot: Slot, priority: Priority) -> Note {
-    Note::new(slot, u16::from(priority.get()) + u16::from(Priority::NORMAL.get()))
+    Note::new(slot, voice_priority(priority))
 }
 
 #[inline(always)]
@@ -43,44 +48,28 @@ pub fn start_note(
     note.velocity = setup.velocity;
     let mut patch = Patch::SILENT;
     voices::play(voices, &note, &mut patch, &Instruments::new(bank, io), random, io);
-}
-
-/// Starts the wave that `record` opens with.
-#[inline(always)]
-pub fn start_wave(
-    slot: Slot,
-    record: Region,
-    priority: Priority,
-    voices: &mut Voices,
-    io: &impl Io,
-) {
-    if let Some(wave) = Wave::read(record, io) {
-        voices.note_on(&trackless_note(slot, priority), &Patch::of_wave(wave, Tone::CENTRE), io);
-    } else {
-        io.event(slot, EventKind::Error(Fault::MissingWave));
+    if patch.voices().is_empty() {
+        io.event(slot, EventKind::Error(Fault::MissingInstrument));
     }
 }
 
-/// Starts the channels of a sound's new voices without waiting for a tick.
 #[inline(always)]
-pub fn sound_now(slot: Slot, voices: &mut Voices, hardware: &impl Hardware) {
-    let own = voices.voices_of(Owner::sound(slot));
-    voices.update_now(own, hardware);
-    voices.write_now(own, hardware);
+pub fn start_wave(slot: Slot, wave: Wave, priority: Priority, voices: &mut Voices, io: &impl Io) {
+    voices.note_on(&trackless_note(slot, priority), &Patch::of_wave(wave, Tone::CENTRE), io);
 }
 
 /// Gives a sound's voices the game's mix.
-///
-/// A channel cannot be held, so one that `is_paused` is muted and slowed as far as it goes.
 #[inline(always)]
-pub fn apply_mix(slot: Slot, game: GameMix, is_paused: bool, voices: &mut Voices) {
-    let mix = Mix {
-        fader: if is_paused { i16::MIN } else { game.level.0 },
-        pitch: if is_paused { i16::MIN } else { game.pitch.0 },
-        pan: game.pan.0.into(),
-        ..Mix::NEUTRAL
-    };
+pub fn apply_mix(slot: Slot, game: GameMix, voices: &mut Voices) {
+    let mix =
+        Mix { fader: game.level.0, pitch: game.pitch.0, pan: game.pan.0.into(), ..Mix::NEUTRAL };
     voices.set_mix(Owner::sound(slot), &mix);
+}
+
+/// Changes the claim of a sound's voices to their channels.
+#[inline(always)]
+pub fn set_priority(slot: Slot, priority: Priority, voices: &mut Voices) {
+    voices.set_priority(voices.voices_of(Owner::sound(slot)), voice_priority(priority));
 }
 
 /// Those of `slots` whose voice has run out or been stolen.

@@ -35,10 +35,12 @@ pub enum Fault {
     MissingWave = 5,
     /// A stream ran dry, and is silent until it is refilled.
     Starved = 6,
+    /// The bank has nothing for the program and key of a note that the game played.
+    MissingInstrument = 7,
 }
 
 impl Fault {
-    /// Every fault, in the order of their codes.
+    /// The first seven faults, in the order of their codes. [`Self::KNOWN`] has them all.
     pub const ALL: [Self; 7] = [
         Self::BadAddress,
         Self::BadVariable,
@@ -47,6 +49,18 @@ impl Fault {
         Self::OutOfTracks,
         Self::MissingWave,
         Self::Starved,
+    ];
+
+    /// Every fault, in the order of their codes. Unlike [`Self::ALL`], it can grow.
+    pub const KNOWN: &[Self] = &[
+        Self::BadAddress,
+        Self::BadVariable,
+        Self::BadRest,
+        Self::EndlessLoop,
+        Self::OutOfTracks,
+        Self::MissingWave,
+        Self::Starved,
+        Self::MissingInstrument,
     ];
 }
 
@@ -60,6 +74,7 @@ impl core::fmt::Display for Fault {
             Self::OutOfTracks => "all 32 tracks were in use",
             Self::MissingWave => "a note's wave is damaged or not loaded",
             Self::Starved => "a stream ran dry",
+            Self::MissingInstrument => "the bank has nothing for a note's program and key",
         })
     }
 }

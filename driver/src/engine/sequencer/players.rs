@@ -87,12 +87,6 @@ impl Sequencer {
         self.playback(slot, shared, io).close_tracks();
     }
 
-    /// Silences a sequence's notes.
-    #[inline(always)]
-    pub fn silence(&mut self, slot: Slot, shared: &mut Shared, io: &impl Io) {
-        self.playback(slot, shared, io).silence();
-    }
-
     #[inline(always)]
     pub fn seek(&mut self, slot: Slot, target: Steps, shared: &mut Shared, io: &impl Io) {
         self.playback(slot, shared, io).seek(target);

@@ -59,11 +59,17 @@ pub struct Allocator {
     outdated: VoiceSet,
     /// Voices that notes may not take.
     reserved: VoiceSet,
+    /// What each voice that has been set aside had.
+    former_priorities: PerVoice<u16>,
 }
 
 impl Allocator {
-    pub const NEW: Self =
-        Self { ranks: FREE_RANKS, outdated: VoiceSet::EMPTY, reserved: VoiceSet::EMPTY };
+    pub const NEW: Self = Self {
+        ranks: FREE_RANKS,
+        outdated: VoiceSet::EMPTY,
+        reserved: VoiceSet::EMPTY,
+        former_priorities: PerVoice::filled_with(0),
+    };
 
     /// The voice that a note of `priority` gets among `usable`, given how loud each is.
     #[inline(always)]
@@ -140,6 +146,27 @@ impl Allocator {
     }
 
     #[inline(always)]
+    pub fn set_priority(&mut self, id: VoiceId, priority: u16) {
+        self.ranks[id.index()].priority = priority;
+        self.former_priorities[id] = priority;
+    }
+
+    /// For a paused voice. Any note may take it if it `yields`. Otherwise it goes up by one, since
+    /// being silent would make it the first of its equals to be taken.
+    #[inline(always)]
+    pub fn set_aside(&mut self, id: VoiceId, yields: bool) {
+        let priority = &mut self.ranks[id.index()].priority;
+        self.former_priorities[id] = *priority;
+        *priority = if yields { RELEASED_PRIORITY } else { priority.saturating_add(1) };
+    }
+
+    /// Takes back [`Self::set_aside`].
+    #[inline(always)]
+    pub fn bring_back(&mut self, id: VoiceId) {
+        self.ranks[id.index()].priority = self.former_priorities[id];
+    }
+
+    #[inline(always)]
     pub fn free(&mut self, id: VoiceId) {
         self.outdated.remove(id);
         let rank = &mut self.ranks[id.index()];
@@ -154,6 +181,7 @@ impl Allocator {
     /// For a note that moves to another voice.
     #[inline(always)]
     pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
+        self.former_priorities.copy(from, to);
         self.ranks[to.index()].priority = self.priority(from);
         self.outdated.insert(to);
     }

@@ -133,6 +133,18 @@ impl Envelope {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn release_value(&self) -> u8 {
+        self.release
+    }
+
+    /// Goes on from where it is in a release at this rate.
+    #[inline(always)]
+    pub(super) fn set_release(&mut self, release: u8) {
+        self.release = release.min(HIGHEST);
+        self.release();
+    }
+
     /// Whether a track's values set the release.
     #[inline(always)]
     pub(super) fn overrides_release(values: Adsr) -> bool {

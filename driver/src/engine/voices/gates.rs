@@ -4,6 +4,7 @@ use super::id::{PerVoice, VoiceId, VoiceSet};
 use super::note::Note;
 use super::patch::Patch;
 use crate::engine::io::Slot;
+use crate::engine::math::Set;
 
 /// Every set here is part of `active`.
 #[repr(C)]
@@ -70,6 +71,16 @@ impl Gates {
     pub fn endless_of(&self, slot: Slot) -> VoiceSet {
         let mut voices = VoiceSet::EMPTY;
         self.endless.visit(|id| voices.insert_if(self.slots[id] == slot, id));
+        voices
+    }
+
+    /// The voices whose notes were started by the sounds in `slots`.
+    #[inline(never)]
+    pub fn active_in(&self, slots: Set<Slot>) -> VoiceSet {
+        let mut voices = VoiceSet::EMPTY;
+        for id in self.active {
+            voices.insert_if(slots.contains(self.slots[id]), id);
+        }
         voices
     }
 

@@ -15,6 +15,7 @@
 //! | `levels`, `lfos`, `sweeps` | whose envelope, LFO or sweep is moving, and how to move it |
 //! | `extended` | the staged envelopes and modulators of extended instruments |
 //! | `software` | which notes get software voices, and which channels the mixer has |
+//! | `playheads`, `parking` | where a channel is in its wave, and how a paused one keeps that place |
 //! | `outputs` | what the channels are to be told; nothing else writes to them |
 //!
 //! Two things must stay true. A voice that has ended is in no part's sets, which `Voices::cut`
@@ -34,8 +35,10 @@ mod mix;
 mod note;
 mod outputs;
 mod ownership;
+mod parking;
 mod patch;
 mod play;
+mod playheads;
 mod pool;
 mod software;
 mod sweeps;

@@ -66,10 +66,10 @@ impl Outputs {
         self.waveforms[id] = *waveform;
     }
 
-    /// Starts these voices' channels again, from the start of their waves.
+    /// Starts a voice's channel again, from the start of its wave.
     #[inline(always)]
-    pub fn restart(&mut self, voices: VoiceSet) {
-        self.to_start |= voices & VoiceSet::HARDWARE;
+    pub fn restart(&mut self, id: VoiceId) {
+        self.to_start.insert(id);
     }
 
     #[inline(always)]

@@ -53,6 +53,11 @@ impl Ownership {
         VoiceSet::from_bits(self.attached[owner.index()] as _)
     }
 
+    #[inline(always)]
+    pub fn is_attached(&self, id: VoiceId) -> bool {
+        self.voices_of(self.owners[id]).contains(id)
+    }
+
     /// Takes a voice from whoever has it, and gives it to `owner`.
     #[inline(always)]
     pub fn attach(&mut self, id: VoiceId, owner: Owner) {

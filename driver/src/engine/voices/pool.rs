@@ -2,6 +2,7 @@
 
 #[cfg(feature = "mixer")]
 mod handover;
+mod interruptions;
 
 #[cfg(feature = "mixer")]
 pub use handover::SoftwareVoices;
@@ -18,7 +19,9 @@ use super::mix::Mix;
 use super::note::Note;
 use super::outputs::Outputs;
 use super::ownership::{Owner, Ownership};
+use super::parking::Parking;
 use super::patch::Patch;
+use super::playheads::Playheads;
 use super::software::{Candidates, MIXER_PRIORITY, Route, Software};
 use super::sweeps::{SweepClock, Sweeps};
 use super::voice::Voice;
@@ -46,12 +49,16 @@ pub struct Voices {
     /// Voices that may be a one-shot, sweeping, shaped and so on. The rest are spared the undoing.
     special: VoiceSet,
     software: Software,
+    /// Voices that are being faded out fast.
+    hushed: VoiceSet,
     levels: Levels,
     lfos: Lfos,
     allocator: Allocator,
     ownership: Ownership,
     gates: Gates,
     outputs: Outputs,
+    playheads: Playheads,
+    parking: Parking,
     sweeps: Sweeps,
     voices: PerVoice<Voice>,
     shapers: Shapers,
@@ -63,12 +70,15 @@ impl Voices {
         due: Changes::NONE,
         special: VoiceSet::EMPTY,
         software: Software::NEW,
+        hushed: VoiceSet::EMPTY,
         levels: Levels::NEW,
         lfos: Lfos::NEW,
         allocator: Allocator::NEW,
         ownership: Ownership::NEW,
         gates: Gates::NEW,
         outputs: Outputs::NEW,
+        playheads: Playheads::NEW,
+        parking: Parking::NEW,
         sweeps: Sweeps::NEW,
         voices: PerVoice::filled_with(Voice::UNUSED),
         shapers: Shapers::NEW,
@@ -110,6 +120,7 @@ impl Voices {
         self.gates.open(id, note);
         self.lfos.start(id, &note.mix.lfo);
         self.outputs.start(id, patch.waveform());
+        self.playheads.start(id, self.lfos.now().wrapping_add(1));
         self.voices[id].start(patch, note, self.lfos.now());
         if self.special.contains(id) || patch.is_special() {
             rarely();
@@ -165,6 +176,9 @@ impl Voices {
     pub fn shape(&mut self, id: VoiceId, note: &ShapedNote, record_len: u32, random: &mut Random) {
         self.special.insert(id);
         self.shapers.start(id, note, self.outputs.samples(id), record_len);
+        if self.shapers.tail_words(id) != 0 {
+            self.playheads.follow(id, self.outputs.period(id));
+        }
         let voice = &mut self.voices[id];
         if note.shape.envelope.count != 0 {
             *voice.envelope() = Envelope::GATE;
@@ -344,6 +358,9 @@ impl Voices {
         self.special -= voices;
         self.software.stop(voices);
         self.gates.close_special(voices);
+        self.hushed -= voices;
+        self.playheads.stop(voices);
+        self.parking.stop(voices);
         self.sweeps.stop(voices);
         self.shapers.stop(voices);
         self.outputs.cancel_leave_loop(voices);
@@ -367,17 +384,6 @@ impl Voices {
         self.cut(taken);
         self.write_now(taken, hardware);
     }
-
-    /// Stops all channels. Looped notes keep their state for [`Self::thaw`]; one-shots end.
-    pub fn freeze(&mut self, hardware: &impl Hardware) {
-        // Software voices wait where they are, and the mixer takes channels again when it next runs.
-        self.cut((self.gates.one_shot() & VoiceSet::HARDWARE) | self.software.rings());
-        self.outputs.halt_channels(self.gates.active(), hardware);
-    }
-
-    pub fn thaw(&mut self) {
-        self.outputs.restart(self.gates.active());
-    }
 }
 
 /// The tick.
@@ -398,7 +404,12 @@ impl Voices {
     #[inline(always)]
     pub fn update(&mut self, hardware: &impl Hardware) {
         if !self.gates.active().is_empty() {
-            self.run_passes(VoiceSet::ALL, hardware);
+            if self.is_interrupted() {
+                rarely();
+                self.update_interrupted(hardware);
+            } else {
+                self.run_passes(VoiceSet::ALL, hardware);
+            }
         }
         self.lfos.count_tick();
     }
@@ -446,6 +457,11 @@ impl Voices {
         if self.shapers.shaped().intersects(filter) {
             self.advance_shapers(filter, hardware);
         }
+        if self.playheads.followed().intersects(filter) {
+            for id in self.playheads.advance(filter, self.lfos.now(), &mut self.outputs) {
+                self.leave_loop(id);
+            }
+        }
         if self.sweeps.active().intersects(filter) {
             self.sweeps.advance(filter, &mut self.voices, &mut self.due);
         }
@@ -453,19 +469,30 @@ impl Voices {
 
     #[inline(always)]
     fn advance_shapers(&mut self, filter: VoiceSet, hardware: &impl Hardware) {
-        let Self { shapers, voices, due, gates, outputs, .. } = self;
+        let Self { shapers, voices, due, gates, .. } = self;
         let busy = shapers.advance_envelopes(filter, voices, due);
         if busy.is_empty() {
             return;
         }
         let outcome = shapers.advance_in_full(busy, gates.released(), voices, due, hardware);
         for id in outcome.leaving_loop {
-            if outputs.leave_loop(id, shapers.tail_words(id)) {
-                gates.set_one_shot(id);
+            // Only a channel fetches ahead, and that does no harm where there is no tail.
+            let is_counted = self.playheads.followed().contains(id) && id.software().is_none();
+            if self.shapers.tail_words(id) == 0 || !is_counted {
+                self.leave_loop(id);
+            } else {
+                self.playheads.ask_to_leave_loop(id);
             }
         }
         if !outcome.ended.is_empty() {
             self.cut(outcome.ended);
+        }
+    }
+
+    #[inline(never)]
+    fn leave_loop(&mut self, id: VoiceId) {
+        if self.outputs.leave_loop(id, self.shapers.tail_words(id)) {
+            self.gates.set_one_shot(id);
         }
     }
 

@@ -27,6 +27,9 @@ pub struct Board {
     master: Cell<Option<Volume>>,
     bias: Cell<u16>,
     switches: RefCell<Vec<Switch>>,
+    frames_mixed: usize,
+    started_at: [Cell<usize>; 16],
+    loop_exits: RefCell<Vec<usize>>,
 }
 
 impl Board {
@@ -37,6 +40,9 @@ impl Board {
             master: Cell::new(None),
             bias: Cell::new(0),
             switches: RefCell::default(),
+            frames_mixed: 0,
+            started_at: Default::default(),
+            loop_exits: RefCell::default(),
         }
     }
 
@@ -72,6 +78,11 @@ impl Board {
         self.switches.take()
     }
 
+    /// For each time that a channel has been told to leave its loop, how many frames it had played.
+    pub fn take_loop_exits(&self) -> Vec<usize> {
+        self.loop_exits.take()
+    }
+
     /// Runs the channels, and adds what comes out to `heard`.
     pub fn mix(&mut self, frames: usize, heard: &mut Vec<[i16; 2]>) {
         let gain_128ths = match self.master.get() {
@@ -80,6 +91,7 @@ impl Board {
             Some(volume) => i32::from(volume.get()),
         };
         let output = |sample: i32| (sample * gain_128ths / 128).clamp(-32768, 32767) as i16;
+        self.frames_mixed += frames;
         heard.extend(self.mixer.mix(frames).iter().map(|frame| frame.map(output)));
     }
 }
@@ -94,13 +106,22 @@ impl Hardware for Board {
     to_mixer! {
         memory(region: Region) -> &[u8];
         load(channel: Channel, waveform: &Waveform, output: Output);
-        start(channel: Channel);
         stop(channel: Channel);
         set_amplitude(channel: Channel, amplitude: Amplitude);
         set_period(channel: Channel, period: u16);
         set_pan(channel: Channel, pan: u8);
-        leave_loop(channel: Channel, body_words: u32);
         is_busy(channel: Channel) -> bool;
+    }
+
+    fn start(&self, channel: Channel) {
+        self.started_at[channel.index()].set(self.frames_mixed);
+        self.mixer.start(channel);
+    }
+
+    fn leave_loop(&self, channel: Channel, body_words: u32) {
+        let age = self.frames_mixed - self.started_at[channel.index()].get();
+        self.loop_exits.borrow_mut().push(age);
+        self.mixer.leave_loop(channel, body_words);
     }
 }
 

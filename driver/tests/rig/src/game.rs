@@ -57,6 +57,17 @@ pub fn memory(len: usize) -> &'static mut [u8] {
     platform().memory(len)
 }
 
+/// The game's allocator.
+pub fn allocate(len: usize) -> &'static mut [u8] {
+    platform().allocate(len)
+}
+
+pub fn free(_memory: &'static mut [u8]) {}
+
+pub fn samples() -> &'static [u8] {
+    platform().embed(&[0, 100, 0, 156].repeat(200))
+}
+
 pub fn archive() -> &'static [u8] {
     platform().embed(&archive_bytes())
 }

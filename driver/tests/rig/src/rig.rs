@@ -60,14 +60,19 @@ impl Rig {
 
     /// Bytes that the ARM9 has written and not cleaned.
     pub fn embed(&self, bytes: &[u8]) -> &'static [u8] {
-        let place = self.0.cache.borrow_mut().take(bytes.len());
+        let place = self.allocate(bytes.len());
         place.copy_from_slice(bytes);
         place
     }
 
+    /// Main RAM for anything but a client.
+    pub fn allocate(&self, len: usize) -> &'static mut [u8] {
+        self.0.cache.borrow_mut().take(len)
+    }
+
     /// Memory for a client.
     pub fn memory(&self, len: usize) -> &'static mut [u8] {
-        let memory = self.0.cache.borrow_mut().take(len);
+        let memory = self.allocate(len);
         self.0.console.borrow_mut().board.add_mailbox(self.offset(memory.as_ptr(), len));
         memory
     }

@@ -34,7 +34,7 @@ impl SoftwareVoices<'_> {
     /// Those that are to stay where they are.
     #[inline(always)]
     pub fn paused(&self) -> Set<SoftwareVoice> {
-        Set::EMPTY
+        self.0.parking.parked().software()
     }
 
     #[inline(always)]
@@ -170,6 +170,12 @@ impl SoftwareVoices<'_> {
         pool.sweeps.copy(from, to);
         pool.shapers.copy(from, to);
         pool.voices.copy(from, to);
+        pool.hushed.copy(from, to);
+        pool.parking.copy(from, to);
+        pool.playheads.start(to, pool.lfos.now());
+        if pool.playheads.followed().contains(from) {
+            pool.playheads.follow(to, pool.outputs.period(from));
+        }
         pool.cut(VoiceSet::of(from));
     }
 }

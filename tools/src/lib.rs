@@ -15,7 +15,7 @@
 
 mod bank;
 mod base;
-mod game;
+pub mod game;
 mod import;
 pub mod info;
 pub mod plot;
@@ -33,7 +33,7 @@ pub use game::new_game;
 pub use import::{ModuleSample, import, module_samples};
 pub use project::{
     Archive, Audible, Budget, Embed, Item, build_archive, build_audible, build_files,
-    build_program, build_song, embed, folder_definition,
+    build_program, build_song, build_tour, embed, folder_definition,
 };
 pub use text::parse_key;
 pub use wave::Audio;

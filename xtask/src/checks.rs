@@ -8,10 +8,10 @@ pub fn lint() -> Result<()> {
     say("checking format and lints");
     install::alsa_headers()?;
     run(&mut command("cargo", "fmt --all --check"))?;
-    run(&mut command(
-        "rustfmt",
-        "--check --edition 2024 tools/template/game.rs tools/template/arm7.rs tools/template/build.rs",
-    ))?;
+    let templates = ["arm7.rs", "game/main.rs", "game/build.rs", "game/runner.rs"];
+    run(command("rustfmt", "--check --edition 2024")
+        .args(templates)
+        .current_dir(path("tools/template")))?;
     run(&mut command("cargo", "clippy --quiet --all-targets -- -D warnings"))?;
     run(&mut command("cargo", "clippy --quiet --all-targets --all-features -- -D warnings"))?;
     run(&mut command("cargo", "fmt --manifest-path fuzz/Cargo.toml --check"))?;
@@ -40,7 +40,7 @@ pub fn lint() -> Result<()> {
     run(command("cargo", "doc --quiet --no-deps --lib -p septet -p septet-rt -p septet-tools")
         .env("RUSTDOCFLAGS", "-D warnings"))?;
 
-    run(&mut command(install::program("shellcheck", None)?, "x .ci/run tools/template/build.sh"))?;
+    run(&mut command(install::program("shellcheck", None)?, "x .ci/run"))?;
     run(&mut command(install::python()?, "-m ruff check --quiet --no-cache tools/testkit"))?;
     // The linters find their packages from the files that they check.
     let node = install::node_tools()?;

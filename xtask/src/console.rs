@@ -1,7 +1,10 @@
 //! Builds programs for the DS and packs them into ROMs.
 
-use crate::{command, path, run};
+use crate::{command, path, run, say};
 use anyhow::{Context, Result};
+use septet_tools::Problem;
+use septet_tools::game::Toolchain;
+use septet_tools::game::jukebox::Playlist;
 use septet_tools::rom::{Program, Rom};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -11,6 +14,9 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 pub const ARM7: &str = "armv4t-none-eabi";
 pub const ARM9: &str = "armv5te-none-eabi";
 
+static TOOLCHAIN: LazyLock<Result<Toolchain, Problem>> =
+    LazyLock::new(|| Toolchain::find(&path("")));
+
 /// Rust ships no `core` for these targets, and building it takes an unstable switch.
 pub fn cargo(action: &str, target: &str, arguments: &str) -> Command {
     let mut cargo = command(
@@ -19,7 +25,11 @@ pub fn cargo(action: &str, target: &str, arguments: &str) -> Command {
             "{action} --quiet --profile console -Zbuild-std=core --target {target} {arguments}"
         ),
     );
-    cargo.env("RUSTC_BOOTSTRAP", "1");
+    match &*TOOLCHAIN {
+        Ok(toolchain) => toolchain.prepare(&mut cargo),
+        Err(problem) => say(&problem.to_string()),
+    }
+    cargo.env("CARGO_TARGET_DIR", path("target"));
     // The examples' build script calls back, and must stay in its own folder when it does.
     cargo.env("SEPTET_XTASK", xtask_program()).env_remove("SEPTET_CALLER");
     cargo
@@ -61,7 +71,7 @@ fn rom(arm9: &[u8], title: &str) -> Result<Rom> {
 /// One of the examples. Those that read their archive from the ROM get it as `sound.sdat`.
 pub fn example(name: &str) -> Result<Rom> {
     let mut rom = rom(&elf(ARM9, "septet-examples", name, "")?, &format!("Septet {name}"))?;
-    if matches!(name, "levels" | "streaming") {
+    if matches!(name, "levels" | "streaming" | "selftest") {
         rom.files
             .insert("sound.sdat".into(), archive(&path(&format!("examples/{name}/{name}.sarc")))?);
     }
@@ -78,26 +88,12 @@ pub fn archive(definition: &Path) -> Result<Vec<u8>> {
 
 /// The jukebox with `archive` built in, starting with a sequence if one is given.
 pub fn jukebox(archive: &[u8], play: Option<u16>) -> Result<Rom> {
-    let mut rom = rom(&elf(ARM9, "septet-examples", "jukebox", "")?, "Septet jukebox")?;
-    let image = &mut rom.arm9.image;
-    let slot = image
-        .windows(8)
-        .position(|it| it == b"SEPTJUKE")
-        .context("the jukebox has no place for an archive")?;
-    // The program's last section is room for the archive, of which only what is used is kept.
-    let room = image.len() - slot - 32;
-    anyhow::ensure!(
-        archive.len() <= room,
-        "the archive has {} bytes, and only {room} fit in RAM",
-        archive.len()
-    );
-    image[slot + 8..slot + 16].copy_from_slice(bytemuck::bytes_of(&[
-        archive.len() as u32,
-        play.map_or(u32::MAX, u32::from),
-    ]));
-    image.splice(slot + 32.., archive.iter().copied());
-    image.resize(image.len().next_multiple_of(4), 0);
-    Ok(rom)
+    let first = play.map(|number| number.to_string());
+    jukebox_of(&Playlist::new(archive, first.as_deref())?)
+}
+
+pub fn jukebox_of(playlist: &Playlist) -> Result<Rom> {
+    Ok(playlist.add_to(rom(&elf(ARM9, "septet-examples", "jukebox", "")?, "")?)?)
 }
 
 /// A ROM that plays `archive` as `script` says; `xtask/roms/src/probe.rs` has the commands.

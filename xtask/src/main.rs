@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use septet::format::archive::{Directory, Kind, Names};
+use septet_tools::game::jukebox::Playlist;
 use septet_tools::write_files;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -117,19 +117,9 @@ fn examples() -> Result<()> {
 
 fn jukebox(file: &Path, play: Option<String>, output: PathBuf) -> Result<()> {
     let archive = read(file)?;
-    let directory = Directory::of(&archive)
-        .with_context(|| format!("{} is not an SDAT archive", file.display()))?;
-    let mut first = None;
-    if let Some(name) = play {
-        let names = Names::of(&archive);
-        let is_wanted = |&number: &u16| {
-            names.name(Kind::Sequence, number) == Some(name.as_bytes())
-                || name.parse() == Ok(number)
-        };
-        first = directory.numbers(Kind::Sequence).find(is_wanted);
-        ensure!(first.is_some(), "{} has no sequence `{name}`", file.display());
-    }
-    save(output, console::jukebox(&archive, first)?.pack()?)
+    let playlist =
+        Playlist::new(&archive, play.as_deref()).map_err(|problem| problem.in_file(file))?;
+    save(output, console::jukebox_of(&playlist)?.pack()?)
 }
 
 fn run_rom(Run { rom, seconds, melonds, wav, screenshot, arm7 }: Run) -> Result<()> {

@@ -1,7 +1,7 @@
 //! The `septet` command: a thin layer that turns arguments into calls of the library.
 //!
 //! - `commands/` has a file for each command, with its options, its help and what it does.
-//! - `performance`, `instrument` and `mac` hold the options that several commands share.
+//! - `performance`, `instrument`, `mac` and `origin` hold the options that several commands share.
 //! - `input` tells what kind of thing a path is, `save` writes results, and `terminal` talks to
 //!   the person.
 //!
@@ -12,6 +12,7 @@ mod commands;
 mod input;
 mod instrument;
 mod mac;
+mod origin;
 mod performance;
 mod save;
 mod speaker;

@@ -4,7 +4,8 @@
 //!
 //! - `sarc` reads an archive definition, and all that it names;
 //! - `folder` writes the definition that a bare folder stands for, and has that read;
-//! - `one_song` takes a song and a bank, and keeps only what the song plays.
+//! - `one_song` takes a song and a bank, and keeps only what the song plays;
+//! - `tour` takes a bank, and plays each of its programs.
 //!
 //! `Archive::compile` then encodes the waves, within a `budget` if there is one, links them to
 //! their banks and names the `ids`. `embed` does all this for a game's build script.
@@ -28,10 +29,13 @@ mod one_song;
 mod room;
 mod sarc;
 mod song;
+mod tour;
 
 pub use archive::{Archive, Item};
 pub use audition::{Audible, build_audible};
 pub use budget::Budget;
+pub(crate) use embed::ROM_FILES;
 pub use embed::{Embed, embed};
 pub use folder::{build_archive, build_files, folder_definition};
 pub use one_song::{build_program, build_song};
+pub use tour::build_tour;

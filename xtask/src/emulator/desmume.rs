@@ -1,181 +1,20 @@
-//! Drives DeSmuME's libretro core through its C interface, as `libretro.h` lays it down.
-
-#![allow(unsafe_code)]
+//! The process that DeSmuME's core runs in.
 
 use super::controls::Hold;
-use anyhow::{Context, Result, bail, ensure};
-use libloading::Library;
-use std::ffi::{CStr, CString, c_char, c_void};
-use std::mem::ManuallyDrop;
-use std::path::Path;
-use std::ptr::null;
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
-const MAIN_RAM_BYTES: usize = 4 << 20;
-
-/// What the core's callbacks read and write. They are given no pointer to it.
-struct Frontend {
-    folder: Option<CString>,
-    sound: Vec<i16>,
-    screen: Vec<u16>,
-    /// A bit for each that is down.
-    buttons: u32,
-}
-
-fn frontend() -> MutexGuard<'static, Frontend> {
-    static FRONTEND: Mutex<Frontend> =
-        Mutex::new(Frontend { folder: None, sound: Vec::new(), screen: Vec::new(), buttons: 0 });
-    FRONTEND.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-#[repr(C)]
-struct GameInfo {
-    path: *const c_char,
-    data: *const c_void,
-    size: usize,
-    meta: *const c_char,
-}
-
-#[repr(C)]
-struct Variable {
-    key: *const c_char,
-    value: *const c_char,
-}
-
-unsafe extern "C" fn on_environment(request: u32, data: *mut c_void) -> bool {
-    const SYSTEM_FOLDER: u32 = 9;
-    const PIXEL_FORMAT: u32 = 10;
-    const VARIABLE: u32 = 15;
-    const SAVE_FOLDER: u32 = 31;
-    match request {
-        SYSTEM_FOLDER | SAVE_FOLDER => {
-            let folder = frontend().folder.as_deref().unwrap_or(c".").as_ptr();
-            // SAFETY: these requests pass a place for a string. The folder is set only once.
-            unsafe { data.cast::<*const c_char>().write(folder) };
-            true
-        }
-        VARIABLE => {
-            // SAFETY: this request passes a variable.
-            let variable = unsafe { &mut *data.cast::<Variable>() };
-            // SAFETY: its key is a string.
-            let is_cpu_mode = unsafe { CStr::from_ptr(variable.key) } == c"desmume_cpu_mode";
-            if is_cpu_mode {
-                variable.value = c"interpreter".as_ptr();
-            }
-            is_cpu_mode
-        }
-        _ => request == PIXEL_FORMAT,
-    }
-}
-
-unsafe extern "C" fn on_picture(pixels: *const u16, width: u32, height: u32, pitch: usize) {
-    if !pixels.is_null() && pitch == size_of::<u16>() * width as usize {
-        // SAFETY: the core passes this many pixels.
-        let pixels = unsafe { std::slice::from_raw_parts(pixels, (width * height) as usize) };
-        frontend().screen = pixels.into();
-    }
-}
-
-unsafe extern "C" fn on_samples(samples: *const i16, frames: usize) -> usize {
-    // SAFETY: the core passes this many pairs.
-    let samples = unsafe { std::slice::from_raw_parts(samples, 2 * frames) };
-    frontend().sound.extend(samples);
-    frames
-}
-
-extern "C" fn on_sample(left: i16, right: i16) {
-    frontend().sound.extend([left, right]);
-}
-
-extern "C" fn on_poll() {}
-
-extern "C" fn on_input(port: u32, device: u32, _index: u32, button: u32) -> i16 {
-    const JOYPAD: u32 = 1;
-    let is_down = button < 16 && frontend().buttons & 1 << button != 0;
-    (port == 0 && device == JOYPAD && is_down).into()
-}
-
-/// A core with a ROM loaded. It is never unloaded, since the process ends with the run.
-struct Core(ManuallyDrop<Library>);
-
-impl Core {
-    /// # Safety
-    /// `library` must be a libretro core that this process has not loaded yet.
-    unsafe fn boot(library: &str, rom: &CStr) -> Result<Self> {
-        let callbacks = [
-            ("retro_set_environment", on_environment as *const ()),
-            ("retro_set_video_refresh", on_picture as _),
-            ("retro_set_audio_sample", on_sample as _),
-            ("retro_set_audio_sample_batch", on_samples as _),
-            ("retro_set_input_poll", on_poll as _),
-            ("retro_set_input_state", on_input as _),
-        ];
-        let game = GameInfo { path: rom.as_ptr(), data: null(), size: 0, meta: null() };
-        // SAFETY: each function is called with libretro's signature, in libretro's order.
-        unsafe {
-            let library = ManuallyDrop::new(Library::new(library)?);
-            for (setter, callback) in callbacks {
-                library.get::<unsafe extern "C" fn(*const ())>(setter)?(callback);
-            }
-            library.get::<unsafe extern "C" fn()>("retro_init")?();
-            let load = library.get::<unsafe extern "C" fn(&GameInfo) -> bool>("retro_load_game")?;
-            ensure!(load(&game), "DeSmuME refuses the ROM");
-            Ok(Self(library))
-        }
-    }
-
-    fn run_frame(&self) -> Result<()> {
-        // SAFETY: it has libretro's signature, and a ROM is loaded.
-        unsafe { self.0.get::<unsafe extern "C" fn()>("retro_run")?() };
-        Ok(())
-    }
-
-    fn save_state(&self) -> Result<Vec<u8>> {
-        type Serialize = unsafe extern "C" fn(*mut u8, usize) -> bool;
-        // SAFETY: it has libretro's signature, and a ROM is loaded.
-        let size =
-            unsafe { self.0.get::<unsafe extern "C" fn() -> usize>("retro_serialize_size")?() };
-        let mut state = vec![0; size];
-        // SAFETY: as above, and the buffer has the size that is given.
-        unsafe { self.0.get::<Serialize>("retro_serialize")?(state.as_mut_ptr(), size) };
-        Ok(state)
-    }
-}
-
-/// The core offers no view of memory, but a saved state has it after a tag and its size.
-fn main_ram(saved_state: &[u8]) -> Option<&[u8]> {
-    const TAG: &[u8] = b"WRAM\x01\0\0\0\0\0\x40\0";
-    let tag_start = saved_state.windows(TAG.len()).position(|bytes| bytes == TAG)?;
-    saved_state[tag_start + TAG.len()..].get(..MAIN_RAM_BYTES)
-}
-
-fn rgb565_to_bytes(pixel: u16) -> [u8; 3] {
-    let red = pixel >> 11;
-    let green = pixel >> 5 & 0x3F;
-    let blue = pixel & 0x1F;
-    [(red << 3) as u8, (green << 2) as u8, (blue << 3) as u8]
-}
+use anyhow::{Result, bail};
+use septet_tools::game::desmume;
 
 /// Takes the same arguments as `melonds.mjs`, and also saves the last picture.
+#[allow(unsafe_code)]
 pub fn main(arguments: &[String]) -> Result<()> {
-    let [library, rom, frames, out, holds @ ..] = arguments else { bail!("too few arguments") };
+    let [core, rom, frames, out, holds @ ..] = arguments else { bail!("too few arguments") };
     let holds = holds.iter().map(|hold| hold.parse()).collect::<Result<Vec<Hold>>>()?;
-    let rom = CString::new(rom.as_str())?;
-    frontend().folder = Some(CString::new(out.as_str())?);
-    // SAFETY: the harness names the core, and starts a process for each run.
-    let core = unsafe { Core::boot(library, &rom) }?;
-    for frame in 0..frames.parse()? {
+    let buttons_at = |frame| {
         let held = holds.iter().filter(|hold| hold.frames.contains(&frame));
-        frontend().buttons = held.fold(0, |buttons, hold| buttons | 1 << hold.button);
-        core.run_frame()?;
-    }
-
-    let state = core.save_state()?;
-    let out = Path::new(out);
-    std::fs::write(out.join("ram"), main_ram(&state).context("the saved state has no main RAM")?)?;
-    let frontend = frontend();
-    let screen: Vec<u8> = frontend.screen.iter().copied().flat_map(rgb565_to_bytes).collect();
-    std::fs::write(out.join("screen"), screen)?;
-    std::fs::write(out.join("sound"), bytemuck::cast_slice(&frontend.sound))?;
+        held.fold(0, |buttons, hold| buttons | 1 << hold.button)
+    };
+    let frames = frames.parse()?;
+    // SAFETY: the harness names the core, and starts a process for each run.
+    unsafe { desmume::record(core.as_ref(), rom.as_ref(), frames, out.as_ref(), buttons_at) }?;
     Ok(())
 }

@@ -2,8 +2,8 @@
 
 use crate::measure::Sound;
 use anyhow::{Context, Result};
-use defmt_decoder::{DecodeError, Table};
-use septet_rt::{HEIGHT, WIDTH, logs};
+use septet_rt::{HEIGHT, WIDTH};
+use septet_tools::game::logs;
 
 pub struct Recording {
     /// At the level that the console's mixer gives.
@@ -24,34 +24,14 @@ impl Recording {
         bytemuck::pod_collect_to_vec(self.bytes(address, size_of::<u32>() * count))
     }
 
-    /// A log's bytes, the oldest first.
-    fn ring(&self, address: u32) -> Vec<u8> {
-        let written = self.words(address, 1)[0];
-        let ring = self.bytes(address + 4, logs::RING_BYTES as usize);
-        let oldest = written.saturating_sub(logs::RING_BYTES);
-        (oldest..written).map(|count| ring[(count % logs::RING_BYTES) as usize]).collect()
-    }
-
     /// What the ARM9 has logged.
     pub fn log(&self) -> String {
-        String::from_utf8_lossy(&self.ring(logs::TEXT_ADDRESS)).into()
+        logs::text(&self.ram)
     }
 
     /// What the ARM7 has logged through defmt, given its ELF file.
     pub fn driver_log(&self, elf: &[u8]) -> Result<Vec<String>> {
-        let table =
-            Table::parse(elf)?.context("the ARM7 program was built without the `defmt` feature")?;
-        let mut decoder = table.new_stream_decoder();
-        decoder.received(&self.ring(logs::DEFMT_ADDRESS));
-        let mut lines = Vec::new();
-        loop {
-            match decoder.decode() {
-                Ok(frame) => lines.push(frame.display(false).to_string()),
-                Err(DecodeError::UnexpectedEof) => return Ok(lines),
-                // The ring's oldest frame may be cut.
-                Err(DecodeError::Malformed) => {}
-            }
-        }
+        Ok(logs::driver(&self.ram, elf)?)
     }
 
     /// The top screen, as a PNG file.

@@ -1,8 +1,7 @@
-//! Packing a ROM, and starting a new game.
+//! Packing a ROM.
 
-use testkit::support::*;
+use testkit::support::{Folder, assert_has};
 use xtask::console;
-use xtask::emulator::Emulator;
 
 /// The BIOS's CRC-16, worked out bit by bit and apart from the tools' own.
 fn crc16(bytes: &[u8]) -> usize {
@@ -47,57 +46,4 @@ fn a_rom_has_what_loaders_look_for() {
     assert_ne!(word(0x200), 0xE3A0_C301, "loaders take this first word for a retail game's");
     assert!(rom[0xC0..0x15C].iter().all(|&byte| byte == 0), "there is no logo");
     assert_has(&folder.septet("rom --arm9 7.elf --arm7 9.elf -o b.nds", 1), "not swapped");
-}
-
-/// It builds everything twice more, so it takes some minutes.
-#[test]
-fn an_installed_command_starts_a_game_that_plays() {
-    let folder = Folder::new(&[]);
-    let tracked = xtask::output(&mut xtask::command(
-        "git",
-        "ls-files Cargo.toml Cargo.lock driver tools xtask examples linker",
-    ))
-    .unwrap();
-    tracked
-        .lines()
-        .filter_map(|name| Some((name, std::fs::read(xtask::path(name)).ok()?)))
-        .for_each(|(name, bytes)| folder.write(&format!("origin/{name}"), &bytes));
-    ["init -q", "add .", "-c user.name=Test -c user.email=test@example.org commit -qm Copy"]
-        .into_iter()
-        .for_each(|it| _ = folder.run("git", &format!("-C origin {it}")));
-    let url = format!("file://{}", folder.path("origin").display());
-    folder.run(
-        "cargo",
-        &format!(
-            "install --quiet --locked --debug --root . --target-dir build --git {url} septet-tools"
-        ),
-    );
-    folder.run(folder.path("bin/septet"), "new tune");
-    assert_has(&folder.text("tune/Cargo.toml"), &url);
-    let path = format!("{}:{}", folder.path("bin").display(), std::env::var("PATH").unwrap());
-    let build = || {
-        xtask::output(
-            xtask::command("sh", "tune/build.sh").current_dir(folder.path("")).env("PATH", &path),
-        )
-    };
-    let first_pitch = || {
-        build().unwrap();
-        Emulator::MelonDs
-            .run(&folder.read("tune/tune.nds"), 1.0, &[])
-            .unwrap()
-            .sound
-            .from_onset(0.0)
-            .part(0.05, 0.45)
-            .key_levels([76, 78].into_iter())
-    };
-    let edit =
-        |file: &str, from, to| folder.write(file, folder.text(file).replace(from, to).as_bytes());
-    let before = first_pitch();
-    assert!(before[0] > before[1] + 20.0, "{before:?}");
-    edit("tune/game/sound/theme.smft", "en5", "fs5");
-    // The bass has an overtone on the E, so that only fades.
-    let after = first_pitch();
-    assert!(after[1] > before[1] + 20.0 && after[1] > after[0] + 3.0, "{after:?}");
-    edit("tune/game/src/main.rs", "sounds::THEME", "sounds::CHIP");
-    assert_has(&build().unwrap_err().to_string(), "BankId");
 }

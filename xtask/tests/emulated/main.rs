@@ -10,5 +10,8 @@ mod game;
 mod lid;
 mod life_cycle;
 mod listening;
+mod new_game;
+mod outside;
 mod playback;
 mod start_up;
+mod windows;

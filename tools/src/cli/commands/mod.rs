@@ -10,10 +10,12 @@ use septet_tools::Job;
 mod build;
 mod import;
 mod info;
+mod jukebox;
 mod new;
 mod play;
 mod render;
 mod rom;
+mod run;
 mod sarc;
 mod trace;
 
@@ -28,6 +30,8 @@ pub enum Command {
     Sarc(sarc::Arguments),
     Rom(rom::Arguments),
     New(new::Arguments),
+    Jukebox(jukebox::Arguments),
+    Run(run::Arguments),
 }
 
 impl Command {
@@ -42,6 +46,8 @@ impl Command {
             Self::Sarc(arguments) => sarc::run(job, arguments),
             Self::Rom(arguments) => rom::run(job, arguments),
             Self::New(arguments) => new::run(job, arguments),
+            Self::Jukebox(arguments) => jukebox::run(job, arguments),
+            Self::Run(arguments) => run::run(job, arguments),
         }
     }
 }

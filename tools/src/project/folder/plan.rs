@@ -143,7 +143,7 @@ fn report_clashes(job: &Job, sources: &[Source]) {
     }
 }
 
-/// The bank of the same name, or else the only one.
+/// The bank of the same name, or else the only one, or else the only one that is no song's own.
 fn bank_for<'a>(song: &Source, sources: &'a [Source]) -> Result<Option<&'a Source>, Problem> {
     let needs_bank = matches!(song.role, Role::MidiSong | Role::TextSong | Role::ReadySong);
     let suits = |bank: &&Source| match song.role {
@@ -153,6 +153,13 @@ fn bank_for<'a>(song: &Source, sources: &'a [Source]) -> Result<Option<&'a Sourc
     let banks: Vec<_> = sources.iter().filter(suits).collect();
     if let Some(namesake) = banks.iter().find(|bank| bank.stem() == song.stem()) {
         return Ok(Some(namesake));
+    }
+    let has_own_song = |bank: &&&Source| {
+        sources.iter().any(|song| song.kind == Kind::Sequence && song.stem() == bank.stem())
+    };
+    let shared: Vec<_> = banks.iter().filter(|bank| !has_own_song(bank)).collect();
+    if let [only] = shared[..] {
+        return Ok(Some(only));
     }
     match banks[..] {
         [only] => Ok(Some(only)),

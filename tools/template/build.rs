@@ -1,3 +1,0 @@
-fn main() {
-    septet_tools::embed("sound/sound.sarc");
-}

@@ -90,6 +90,8 @@ bitflags::bitflags! {
         const ONE_VOICE_PER_KEY = 16;
         /// The stages end above silence, so a looped note must be cut when its sound stops.
         const RINGS_ON = 32;
+        /// A released note goes on following its track's volume, pan, pitch and wheel.
+        const FOLLOW_IN_RELEASE = 64;
     }
 }
 
@@ -124,6 +126,8 @@ pub struct Shape {
 impl Shape {
     /// In [`Self::reserved`]: a [`Filter`] follows the modulators.
     pub const HAS_FILTER: u16 = 1;
+    /// In [`Self::reserved`]: pan turns the far side down, and leaves the near side as it is.
+    pub const BALANCE_PAN: u16 = 1 << 15;
 
     /// Whether it has a live filter.
     #[inline(always)]

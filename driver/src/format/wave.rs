@@ -79,6 +79,15 @@ impl WaveHeader {
         (fits_a_channel && header.record_len() <= record.len()).then_some((header, coding))
     }
 
+    /// Whether `record` is whole, but too short for a channel. Archives keep such waves in unused
+    /// places, and they stand for silence.
+    #[inline(always)]
+    pub fn is_placeholder(record: &[u8]) -> bool {
+        record_at(record, 0).is_some_and(|header: &Self| {
+            header.words() < Self::MIN_WORDS && header.record_len() <= record.len()
+        })
+    }
+
     /// Words of sample data.
     #[inline(always)]
     pub const fn words(&self) -> u32 {

@@ -158,6 +158,10 @@ pub struct Shape {
     pub detune: f64,
     /// Note-off lets the wave run out of its loop.
     pub leave_loop: bool,
+    /// A released note goes on following its track's volume, pan and pitch.
+    pub follows_in_release: bool,
+    /// Pan turns the far side down and leaves the near side as it is.
+    pub balance_pan: bool,
     pub fixed_pitch: bool,
     pub one_voice_per_key: bool,
     /// A key with no zone is shifted by octaves until it has one.

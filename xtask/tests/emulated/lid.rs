@@ -68,7 +68,8 @@ pub fn spells_of_sound(heard: &Sound) -> Vec<Sound> {
     /// More than the music makes alone.
     const STREAMS_STEP: f32 = 0.0095;
     const EDGE: f64 = 0.04;
-    let has_stream: Vec<_> = heard.windows(WINDOW).map(|window| median_step(&window) > STREAMS_STEP).collect();
+    let has_stream: Vec<_> =
+        heard.windows(WINDOW).map(|window| median_step(&window) > STREAMS_STEP).collect();
     let mut spells = Vec::new();
     let mut start = 0.0;
     for run in has_stream.chunk_by(|before, after| before == after) {

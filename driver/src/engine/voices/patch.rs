@@ -7,6 +7,7 @@ use super::software::Route;
 use crate::engine::io::{Hardware, Waveform};
 use crate::engine::math::SQUARE_PERIOD;
 use crate::format::bank::{Adsr, Bank, RELEASE_DISABLED, Tone, kind};
+use crate::format::wave::WaveHeader;
 use crate::units::{Channels, Key, Program};
 
 /// The keys that a patch is right for.
@@ -121,10 +122,15 @@ impl Patch {
                     self.waveform = Waveform::Samples(wave.samples);
                     self.base_period = wave.period;
                     self.route = Route::of(wave.samples.coding);
+                    Channels::ALL
+                } else if record
+                    .is_some_and(|record| WaveHeader::is_placeholder(hardware.memory(record)))
+                {
+                    Channels::NONE
                 } else {
                     self.is_missing = true;
+                    Channels::ALL
                 }
-                Channels::ALL
             }
             kind::SQUARE => {
                 self.waveform = Waveform::Square { duty: tone.wave as u8 & 7 };

@@ -242,18 +242,24 @@ impl Voices {
         self.sweeps.advance_by_step(self.voices_of(owner));
     }
 
-    /// Passes `mix` to the voices of `owner`. Released ones follow only the fader.
+    /// Passes `mix` to the voices of `owner`. Released ones follow only the fader, as in the retail
+    /// driver, unless their instrument says otherwise.
     #[inline(never)]
     pub fn set_mix(&mut self, owner: Owner, mix: &Mix) {
         for id in self.voices_of(owner) {
             let voice = &mut self.voices[id];
             self.due.level.insert_if(voice.follow_fader(mix), id);
-            if self.gates.released().contains(id) {
+            if self.gates.released().contains(id)
+                && !self.shapers.flags(id).contains(Flags::FOLLOW_IN_RELEASE)
+            {
                 continue;
             }
             self.due.level.insert_if(voice.follow_level(mix), id);
             self.due.pitch.insert_if(voice.follow_pitch(mix), id);
-            self.due.pan.insert_if(voice.follow_pan(mix), id);
+            if voice.follow_pan(mix) {
+                self.due.pan.insert(id);
+                self.shapers.follow_pan(id);
+            }
             if *voice.lfo_settings() != mix.lfo {
                 self.set_lfo(id, &mix.lfo);
             }

@@ -103,6 +103,12 @@ impl Voice {
         self.pan.clamp(0, 127) as u8
     }
 
+    /// The sum that [`Self::pan`] limits.
+    #[inline(always)]
+    pub fn pan_sum(&self) -> i32 {
+        self.pan
+    }
+
     #[inline(always)]
     pub fn key(&self) -> Key {
         self.key

@@ -52,6 +52,9 @@ pub fn store_shape(store: &mut Store, shape: &Shape) -> u32 {
     }
     record.modulators = modulators.len() as u8;
     record.curves = curves.store(store);
+    if shape.balance_pan {
+        record.reserved |= format::Shape::BALANCE_PAN;
+    }
     let filter = shape.live_filter().map(|filter| store_filter(store, filter, &curves));
     if filter.is_some() {
         record.reserved |= format::Shape::HAS_FILTER;
@@ -67,6 +70,7 @@ fn flags(shape: &Shape) -> Flags {
     flags.set(Flags::FIXED_PITCH, shape.fixed_pitch);
     flags.set(Flags::OWN_VELOCITY, shape.velocity != VelocityLaw::Squared);
     flags.set(Flags::OWN_WHEEL, shape.wheel != Wheel::Track);
+    flags.set(Flags::FOLLOW_IN_RELEASE, shape.follows_in_release);
     flags.set(Flags::ONE_VOICE_PER_KEY, shape.one_voice_per_key);
     flags.set(Flags::RINGS_ON, ends_audibly && !shape.leave_loop);
     flags

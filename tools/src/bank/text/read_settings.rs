@@ -23,6 +23,8 @@ const SETTINGS: &[&str] = &[
     "PAN",
     "DETUNE",
     "AT_NOTE_OFF",
+    "IN_RELEASE",
+    "PAN_LAW",
     "FIXED_PITCH",
     "ONE_VOICE_PER_KEY",
     "FIT_OCTAVES",
@@ -60,6 +62,14 @@ pub fn read_setting(shape: &mut Shape, line: &mut Statement) -> Result<()> {
         "AT_NOTE_OFF" => {
             let choices = [("HOLD", false), ("LEAVE_LOOP", true)];
             shape.leave_loop = line.choice(&choices, "what the loop does")?;
+        }
+        "IN_RELEASE" => {
+            let choices = [("IGNORE", false), ("FOLLOW", true)];
+            shape.follows_in_release = line.choice(&choices, "what a released note does")?;
+        }
+        "PAN_LAW" => {
+            let choices = [("LINEAR", false), ("BALANCE", true)];
+            shape.balance_pan = line.choice(&choices, "the law")?;
         }
         "FIXED_PITCH" => shape.fixed_pitch = true,
         "ONE_VOICE_PER_KEY" => shape.one_voice_per_key = true,

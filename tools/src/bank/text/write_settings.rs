@@ -37,6 +37,12 @@ fn choice_lines(shape: &Shape) -> Vec<String> {
     if shape.leave_loop {
         lines.push("AT_NOTE_OFF LEAVE_LOOP".into());
     }
+    if shape.follows_in_release {
+        lines.push("IN_RELEASE FOLLOW".into());
+    }
+    if shape.balance_pan {
+        lines.push("PAN_LAW BALANCE".into());
+    }
     if shape.fixed_pitch {
         lines.push("FIXED_PITCH".into());
     }

@@ -85,7 +85,7 @@ impl Writer<'_, '_> {
         let path = format!("songs/{stem}.mid");
         self.sources.add(&path, song.midi.to_bytes())?;
         let subject = format!("SONG {}", song.id);
-        let voices = 16;
+        let voices = self.sources.job().voices().into();
         for change in approximations(settings, &rewritten, dialect, voices) {
             self.sources.approximate(change, &subject);
         }

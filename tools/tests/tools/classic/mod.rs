@@ -1,5 +1,6 @@
 //! Made-up Macintosh files: each container, and each SONG and INST field by its effect.
 
+mod cases;
 mod containers;
 mod fixture;
 mod instruments;

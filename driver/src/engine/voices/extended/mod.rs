@@ -7,6 +7,7 @@
 //! A shaper keeps only offsets into the bank, and checks each as it follows it, so a damaged bank
 //! can only sound wrong. Plain voices never come here, and pay nothing.
 
+mod balance;
 mod curves;
 mod filter;
 mod modulator;

@@ -1,5 +1,6 @@
 //! What an extended instrument adds to the state of one voice.
 
+use super::balance::Balance;
 use super::curves::Factors;
 use super::filter::{FilterMoves, FilterSettings};
 use super::modulator;
@@ -55,6 +56,8 @@ pub struct Shaper {
     table_position: u32,
     /// In 4096ths.
     note_gain: u16,
+    /// Under the balance law, what that is at the centre. Otherwise 0.
+    centre_gain: u16,
     /// The terms that the modulators and the table have in the voice's pitch and pan.
     pitch_term: i16,
     pan_term: i16,
@@ -78,6 +81,7 @@ impl Shaper {
         tail_words: 0,
         table_position: 0,
         note_gain: 0,
+        centre_gain: 0,
         pitch_term: 0,
         pan_term: 0,
         flags: Flags::empty(),
@@ -113,6 +117,8 @@ impl Shaper {
         self.factors.look_up(note.extension, note.shape, note.sources);
         self.find_audible(note.modulators);
         self.note_gain = self.factors.scale(UNIT_LEVEL, note.shape.gain_curves).max(0) as u16;
+        let is_balanced = note.shape.reserved & Shape::BALANCE_PAN != 0;
+        self.centre_gain = if is_balanced { self.note_gain } else { 0 };
     }
 
     #[inline(always)]
@@ -235,7 +241,13 @@ impl Shaper {
         if self.wheel_moved {
             self.follow_wheel(records);
         }
+        if self.is_balanced() {
+            self.note_gain = self.centre_gain;
+        }
         let mut modulation = self.modulate(records);
+        if self.is_balanced() {
+            self.balance(voice, &mut modulation);
+        }
         let table = &records.shape.pitch_table;
         if table.count != 0 {
             modulation.pitch += self.next_table_pitch(records.extension, table);
@@ -287,6 +299,24 @@ impl Shaper {
         }
         // Modulators count in 256ths of a semitone and 16ths of a pan step.
         Modulation { gain, pitch: vibrato >> 2, pan: pan >> 4 }
+    }
+
+    /// Whether its gain depends on its pan.
+    #[inline(always)]
+    pub fn is_balanced(&self) -> bool {
+        self.centre_gain != 0
+    }
+
+    /// Puts the whole of the voice's pan through the balance law.
+    #[inline(always)]
+    fn balance(&mut self, voice: &Voice, modulation: &mut Modulation) {
+        let unmodulated = voice.pan_sum().wrapping_sub(self.pan_term.into());
+        let balance = Balance::of(unmodulated.wrapping_add(modulation.pan));
+        let scale = |gain: u16| (u32::from(gain) * balance.gain) >> 8;
+        modulation.pan = balance.pan.wrapping_sub(unmodulated);
+        modulation.gain = scale(bound_gain(modulation.gain)) as i32;
+        // The ticks that move only the envelope go on from this.
+        self.note_gain = scale(self.centre_gain) as u16;
     }
 
     #[inline(never)]

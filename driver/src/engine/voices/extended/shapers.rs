@@ -164,6 +164,14 @@ impl Shapers {
         }
     }
 
+    /// For a voice whose track has moved its pan.
+    #[inline(always)]
+    pub fn follow_pan(&mut self, id: VoiceId) {
+        if self.shaped().contains(id) && self.shapers[id].is_balanced() {
+            self.busy.insert(id);
+        }
+    }
+
     /// One tick for the voices in `filter` that need nothing from their banks, which most do not.
     /// Returns those left for [`Self::advance_in_full`].
     #[inline(never)]

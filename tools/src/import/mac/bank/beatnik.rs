@@ -15,32 +15,17 @@ const MOST_MODULATORS: usize = 6;
 /// How a note with no envelope ends.
 const HOLD_SECONDS: f64 = 0.1;
 const FADE_SECONDS: f64 = 0.012;
-const HARD_PAN: f64 = 63.0;
-
-/// How the console gives one of Beatnik's pan positions.
-pub struct Balance {
-    /// From the centre, for the same ratio between the sides.
-    pub pan: f64,
-    /// The factor that keeps the near side as loud as at the centre.
-    pub gain: f64,
-}
-
-pub fn balance(position: f64) -> Balance {
-    let far_side = 1.0 - position.abs().min(HARD_PAN) / HARD_PAN;
-    Balance {
-        pan: (128.0 / (1.0 + far_side) - 64.0).copysign(position),
-        gain: (1.0 + far_side) / 2.0,
-    }
-}
+const HARD_PAN: i8 = 63;
 
 pub fn shape(inst: &Inst, approximate: Approximate) -> Shape {
-    let balance = balance(inst.pan.into());
     let mut shape = Shape {
         velocity: VelocityLaw::Beatnik,
         leave_loop: !inst.has(Flag::Hold),
         fixed_pitch: inst.has(Flag::FixedPitch),
-        pan: balance.pan.round() as i8,
-        gain: HEADROOM_DB + 20.0 * balance.gain.log10(),
+        pan: inst.pan.clamp(-HARD_PAN, HARD_PAN),
+        balance_pan: true,
+        follows_in_release: true,
+        gain: HEADROOM_DB,
         ..Shape::default()
     };
     // Units that do nothing count towards Beatnik's limits too.
@@ -77,12 +62,6 @@ pub fn shape(inst: &Inst, approximate: Approximate) -> Shape {
         shape.envelope = gate(HOLD_SECONDS, FADE_SECONDS);
     }
     add_filter(&mut shape, filter);
-    if shape.filter.is_some() {
-        approximate(
-            "filters are baked into waves, so they are exact at one key of each zone \
-             and do not move after note-off",
-        );
-    }
     shape
 }
 

@@ -14,9 +14,6 @@ pub fn curve(unit: &units::Curve, approximate: Approximate) -> Option<Curve> {
         approximate("curves of unknown kinds are skipped");
         return None;
     };
-    if source == Source::Wheel && matches!(scaled, Scaled::FilterAmount | Scaled::FilterDelay) {
-        approximate("a filter that follows the mod wheel is baked with the wheel at rest");
-    }
     let first = unit.points.first()?.input;
     let per_unit = if scaled == Scaled::Start { 1.0 } else { FULL_FACTOR };
     let mut points = Vec::<(u8, f64)>::new();

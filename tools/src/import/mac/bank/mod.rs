@@ -20,7 +20,6 @@ mod text;
 mod tremolo;
 mod zone;
 
-pub use beatnik::balance;
 pub use library::Library;
 pub use sounds::Sounds;
 pub use text::bank_text;

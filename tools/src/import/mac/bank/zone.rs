@@ -109,12 +109,13 @@ impl ZoneSource<'_> {
 }
 
 fn coding(shape: &Shape, sound: &Sound) -> Coding {
-    if shape.curves.iter().any(|curve| curve.scaled == Scaled::Start) {
-        // ADPCM can only be played from its start.
-        Coding::Pcm16
-    } else if shape.filter.is_some() {
-        Coding::Adpcm
-    } else {
+    // ADPCM can be played only from its start, and only by a channel.
+    let starts_within = shape.curves.iter().any(|curve| curve.scaled == Scaled::Start);
+    if sound.coding != Coding::Adpcm || (!starts_within && shape.filter.is_none()) {
         sound.coding
+    } else if sound.was_eight_bit {
+        Coding::Pcm8
+    } else {
+        Coding::Pcm16
     }
 }

@@ -2,7 +2,6 @@
 
 use super::channel::{Channel, Mode, Parameter};
 use crate::bank::shape::interpolate;
-use crate::import::mac::bank::balance;
 use crate::import::mac::programs::BANKS;
 use midly::{MidiMessage, PitchBend};
 
@@ -79,7 +78,7 @@ pub fn convert(channel: &mut Channel, controller: u8, value: u8) -> Converted {
         VOLUME => send(VOLUME, volume_for(f64::from(value) / 127.0)),
         PAN => {
             let position = interpolate(&PAN_POSITIONS, value.into());
-            send(PAN, (64.0 + balance(position).pan).round() as u8)
+            send(PAN, (64.0 + position).round() as u8)
         }
         EXPRESSION if value == 0 => send(EXPRESSION, 127),
         EXPRESSION if value > UNIT_EXPRESSION => Converted::Clamped(

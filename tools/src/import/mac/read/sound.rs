@@ -17,6 +17,8 @@ const IMA4_PACKET_FRAMES: usize = 64;
 /// Offsets in the Sound Manager's longer headers.
 mod long_header {
     pub const CODEC: usize = 40;
+    /// Beatnik sets its top bit for a sound that had 8 bits.
+    pub const SOURCE: usize = 44;
     pub const EXTENDED_BITS: usize = 48;
     pub const LITTLE_ENDIAN: usize = 51;
     pub const COMPRESSION_ID: usize = 56;
@@ -46,6 +48,8 @@ pub struct Sound {
     pub root: u8,
     /// The console's coding that is nearest to the source's.
     pub coding: Coding,
+    /// It was compressed from 8-bit samples, so 16 bits would keep no more of it.
+    pub was_eight_bit: bool,
 }
 
 /// Samples as they are stored.
@@ -82,7 +86,7 @@ impl Sound {
 
     fn new(decoded: Decoded, fixed_point_rate: u32, looped: Range<usize>, root: u8) -> Self {
         let audio = Audio::new(decoded.channels, f64::from(fixed_point_rate) / 65536.0, None);
-        Self { audio, looped, root, coding: decoded.coding }
+        Self { audio, looped, root, coding: decoded.coding, was_eight_bit: false }
     }
 
     fn read_sound_manager_header(header: Fields) -> Result<Self> {
@@ -118,7 +122,8 @@ impl Sound {
             COMPRESSED => encoded.read_compression(header)?,
             _ => return Err(format!("it has a header of the unknown kind {kind:#X}").into()),
         }
-        Ok(Self::new(encoded.decode()?, rate, looped, root))
+        let was_eight_bit = kind == COMPRESSED && header.at(long_header::SOURCE)?.u8()? & 0x80 != 0;
+        Ok(Self { was_eight_bit, ..Self::new(encoded.decode()?, rate, looped, root) })
     }
 
     fn read_format_3(header: Fields) -> Result<Self> {

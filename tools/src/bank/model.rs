@@ -174,6 +174,17 @@ impl Bank {
         })
     }
 
+    /// The waves that a key of a program may play, at any velocity.
+    pub fn waves_at(&self, program: u16, key: u8) -> Vec<&Recipe> {
+        let Some(program) = self.programs.get(&program) else { return Vec::new() };
+        let is_random = matches!(program, Program::Extended { random: true, .. });
+        let played: BTreeSet<usize> =
+            (0..=127).filter_map(|velocity| program.tone_index(key, velocity)).collect();
+        let tones = program.tones().into_iter().enumerate();
+        let tones = tones.filter(|(index, _)| is_random || played.contains(index));
+        tones.filter_map(|(_, tone)| tone.recipe()).collect()
+    }
+
     /// The text of the `.spdl` file.
     pub fn program_list(&self) -> String {
         self.labels.iter().map(|(label, number)| format!("#define {label} {number}\n")).collect()

@@ -5,8 +5,10 @@ use crate::instrument::{Audition, Instrument, Keys};
 use crate::mac::MacArguments;
 use crate::terminal::{Outcome, misuse, refuse};
 use clap::Args;
-use septet::{BUS_HZ, Reverb, TICK_CYCLES, Ticks, Volume};
-use septet_tools::preview::{Options, Rendering, Settings, Subject, VariableChange, render_with};
+use septet::{BUS_HZ, MixerBudget, Reverb, TICK_CYCLES, Ticks, VoiceCount, Volume};
+use septet_tools::preview::{
+    MixedNote, Options, Rendering, Settings, Subject, VariableChange, render_with,
+};
 use septet_tools::{Budget, Job, Problem, Severity};
 use std::path::PathBuf;
 
@@ -30,6 +32,14 @@ pub struct Performance {
     /// As for `build`
     #[arg(long, value_name = "SIZE")]
     budget: Option<Budget>,
+    /// Hear it as a game that asks for up to 30 voices does
+    #[arg(long, value_name = "N", default_value_t = 16)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=30))]
+    voices: u8,
+    /// The share of the ARM7 that the game allows for software voices
+    #[arg(long, value_name = "PERCENT", default_value_t = MixerBudget::DEFAULT.percent())]
+    #[arg(value_parser = clap::value_parser!(u8).range(0..=i64::from(MixerBudget::MAX.percent())))]
+    mixer_budget: u8,
     #[command(flatten)]
     audition: Audition,
     #[command(flatten)]
@@ -61,10 +71,13 @@ impl Performance {
     /// Builds and plays the input, and reports what the listener should know.
     pub fn render(&self, job: &Job) -> Outcome<Rendering> {
         self.mac.apply_to(job);
+        job.set_voices(self.voices);
         let settings = Settings { seconds: self.seconds, reverb: self.reverb };
         job.attempt(settings.check())?;
         let Selection { archive, subject } = self.select(job)?;
         let mut options = Options::from(settings);
+        options.voices = VoiceCount::new(self.voices);
+        options.mixer_budget = MixerBudget::from_percent(self.mixer_budget);
         options.variables = self.variables.changes();
         let rendered = render_with(&archive, &subject, &options);
         let rendering = job.attempt(rendered.map_err(|problem| problem.in_file(&self.input)))?;
@@ -106,8 +119,17 @@ pub fn report_warnings(job: &Job, rendering: &Rendering) {
 fn warnings(rendering: &Rendering) -> Vec<Problem> {
     let mut warnings = Vec::new();
     for (tick, fault) in &rendering.faults {
-        let seconds = f64::from(tick.0) * f64::from(TICK_CYCLES) / f64::from(BUS_HZ);
-        warnings.push(Problem::new(format!("at {seconds:.2} s: {fault}")));
+        warnings.push(Problem::new(format!("at {:.2} s: {fault}", seconds(*tick))));
+    }
+    let unfiltered = || rendering.mixed_notes().iter().filter_map(MixedNote::unfiltered_from);
+    if let Some(first) = unfiltered().min() {
+        let message = format!(
+            "the mixer has no room for {} of the notes, which play unfiltered, the first at {:.2} s",
+            unfiltered().count(),
+            seconds(first)
+        );
+        let help = "`render --plot` shows them; raise the mixer's budget, or bake some filters";
+        warnings.push(Problem::new(message).help(help));
     }
     if rendering.peak > 1.0 {
         let decibels = 20.0 * rendering.peak.log10();
@@ -119,6 +141,10 @@ fn warnings(rendering: &Rendering) -> Vec<Problem> {
         warnings.push(Problem::new(message).help("set a length with --seconds"));
     }
     warnings
+}
+
+fn seconds(time: Ticks) -> f64 {
+    f64::from(time.0) * f64::from(TICK_CYCLES) / f64::from(BUS_HZ)
 }
 
 fn reverb(text: &str) -> Result<Reverb, &'static str> {

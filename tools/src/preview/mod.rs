@@ -39,4 +39,4 @@ pub use subject::Subject;
 pub use trace::{trace, trace_with};
 pub use variables::VariableChange;
 
-pub(crate) use render::{loudness, peak};
+pub(crate) use render::{loudness, measure};

@@ -8,6 +8,7 @@ use super::stream;
 use super::subject::Subject;
 use crate::base::problem::Result;
 use crate::sdat::catalogue::Catalogue;
+use septet::VoiceCount;
 use septet::format::archive::Kind;
 
 /// Renders a sequence, a stream or a note of an archive.
@@ -51,17 +52,13 @@ fn perform(archive: &[u8], subject: &Subject, options: &Options, keep: Keep) -> 
     Ok(Performance::start(sound, options)?.finish(keep))
 }
 
-/// The highest sample of a whole rendering.
-pub(crate) fn peak(archive: &[u8], subject: &Subject) -> Result<f64> {
-    Ok(measure(archive, subject)?.peak)
-}
-
 /// A single note's channel volume at each tick, where 1 is full.
 pub(crate) fn loudness(archive: &[u8], note: &Subject) -> Result<Vec<f64>> {
-    Ok(measure(archive, note)?.loudness)
+    Ok(measure(archive, note, VoiceCount::HARDWARE)?.loudness)
 }
 
-fn measure(archive: &[u8], subject: &Subject) -> Result<Rendering> {
+/// A whole rendering, but for its frames.
+pub(crate) fn measure(archive: &[u8], subject: &Subject, voices: VoiceCount) -> Result<Rendering> {
     let sound = LoadedSound::load(Catalogue::new(archive)?, subject)?;
-    Ok(Performance::start(sound, &Options::default())?.finish(Keep::Figures))
+    Ok(Performance::start(sound, &Options { voices, ..Options::default() })?.finish(Keep::Figures))
 }

@@ -6,8 +6,8 @@ use super::ids::Ids;
 use super::level::{self, Lowered};
 use super::memory::warn_of_large_sounds;
 use crate::base::{Failed, Files, Job};
-use septet::WaveId;
 use septet::format::archive::Kind;
+use septet::{VoiceCount, WaveId};
 use std::path::{Path, PathBuf};
 
 /// A built sound archive.
@@ -57,6 +57,9 @@ impl Archive {
     /// Encodes a draft's waves and links it. It fails if the job has met any error so far.
     pub(super) fn compile(job: &Job, draft: &Draft, finish: &Finish) -> Result<Self, Failed> {
         let mut fitter = Fitter::encode(job, draft)?;
+        if VoiceCount::new(job.voices()) > VoiceCount::HARDWARE {
+            fitter.keep_pcm_for_software_voices()?;
+        }
         if let Some(budget) = finish.budget {
             fitter.fit_given_budget(budget)?;
         } else {

@@ -148,6 +148,11 @@ impl Draft {
         }
     }
 
+    /// The number of each sequence, and that of its bank.
+    pub fn songs_with_banks(&self) -> impl Iterator<Item = (u16, u16)> {
+        self.sequences.iter().map(|(&number, song)| (number, song.playback.bank))
+    }
+
     pub fn songs_on(&self, bank: u16) -> usize {
         self.sequences.values().filter(|song| song.playback.bank == bank).count()
     }

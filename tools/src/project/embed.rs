@@ -37,18 +37,24 @@ pub fn embed(definition: impl AsRef<Path>) {
 pub struct Embed {
     source: PathBuf,
     budget: Option<Budget>,
+    voices: Option<u8>,
     in_rom_file: bool,
 }
 
 impl Embed {
     /// For a folder or a `.sarc`.
     pub fn new(source: impl AsRef<Path>) -> Self {
-        Self { source: source.as_ref().into(), budget: None, in_rom_file: false }
+        Self { source: source.as_ref().into(), budget: None, voices: None, in_rom_file: false }
     }
 
     /// Lowers the quality of waves until the archive fits. Streams do not count.
     pub fn budget(self, budget: Budget) -> Self {
         Self { budget: Some(budget), ..self }
+    }
+
+    /// Builds for a game that asks for so many voices, as [`Job::set_voices`] describes.
+    pub fn voices(self, voices: u8) -> Self {
+        Self { voices: Some(voices), ..self }
     }
 
     /// Keeps the archive out of the program, so that it can be of any size. The game gets the ids,
@@ -64,6 +70,9 @@ impl Embed {
             std::process::exit(1);
         };
         let job = Job::with_cache(out_dir.join(self.name() + ".cache"));
+        if let Some(voices) = self.voices {
+            job.set_voices(voices);
+        }
         let result = self.build(&job, &out_dir);
         for input in job.inputs() {
             println!("cargo::rerun-if-changed={}", input.display());

@@ -7,6 +7,7 @@ use crate::base::Job;
 use crate::base::problem::Result;
 use crate::preview::{self, Subject};
 use rayon::prelude::*;
+use septet::VoiceCount;
 use septet::format::archive::{Directory, Kind, Playback};
 
 /// A peak above this share of full scale counts as clipping.
@@ -55,9 +56,10 @@ fn level(job: &Job, sdat: &[u8], sequence: u16) -> Result<Option<SequenceRecord>
 
 fn peak(job: &Job, sdat: &[u8], sequence: u16) -> Result<f64> {
     let heard = Heard::of(sdat, sequence).ok_or("the song is lost")?;
-    let play =
-        || Ok(preview::peak(sdat, &Subject::Named(sequence.to_string()))?.to_le_bytes().into());
-    let peak = job.remember(("peak", heard), play)?;
+    let voices = VoiceCount::new(job.voices());
+    let song = Subject::Named(sequence.to_string());
+    let play = || Ok(preview::measure(sdat, &song, voices)?.peak.to_le_bytes().into());
+    let peak = job.remember(("peak", heard, voices), play)?;
     Ok(f64::from_le_bytes(*peak.first_chunk().ok_or("the song's level is lost")?))
 }
 

@@ -26,12 +26,17 @@ pub struct Arguments {
     /// Lower the waves' quality until the archive fits this size, such as 512K
     #[arg(long, value_name = "SIZE")]
     budget: Option<Budget>,
+    /// The voices that the game asks for; over 16, what software voices will play is kept as PCM
+    #[arg(long, value_name = "N", default_value_t = 16)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=30))]
+    voices: u8,
     #[command(flatten)]
     mac: MacArguments,
 }
 
 pub fn run(job: &Job, arguments: &Arguments) -> Outcome {
     arguments.mac.apply_to(job);
+    job.set_voices(arguments.voices);
     let Arguments { input, bank, budget, .. } = arguments;
     let is_bank = has_extension(input, "bnk") && !input.is_dir();
     if bank.is_some() && (is_bank || defines_archive(input)) {
@@ -53,6 +58,9 @@ pub fn run(job: &Job, arguments: &Arguments) -> Outcome {
 }
 
 fn run_on_bank(job: &Job, Arguments { input, output, budget, .. }: &Arguments) -> Outcome {
+    if job.voices() > 16 {
+        return misuse("--voices goes with songs; in a bank alone, write PCM8 or PCM16 for them");
+    }
     if budget.is_some() {
         return misuse("--budget goes with an archive definition or a song, not with a bank");
     }

@@ -23,12 +23,17 @@ pub struct Arguments {
     /// Replace files there that differ
     #[arg(long)]
     force: bool,
+    /// The most voices that a module may use
+    #[arg(long, value_name = "N", default_value_t = 16)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=30))]
+    voices: u8,
     #[command(flatten)]
     mac: MacArguments,
 }
 
 pub fn run(job: &Job, arguments: &Arguments) -> Outcome {
     arguments.mac.apply_to(job);
+    job.set_voices(arguments.voices);
     let sources = import(job, &arguments.input, arguments.bank.as_deref())?;
     let files = within(&arguments.output, sources);
     let mut is_refused = false;

@@ -18,7 +18,7 @@ pub struct Arguments {
     /// The WAV file
     #[arg(short, long, required_unless_present = "plot")]
     output: Option<PathBuf>,
-    /// Draw the 16 channels over time, marking stolen and dropped notes
+    /// Draw the voices over time, marking stolen, dropped and unfiltered notes
     #[arg(long, value_name = "OUT.svg")]
     plot: Option<PathBuf>,
 }

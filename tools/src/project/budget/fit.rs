@@ -2,12 +2,14 @@
 
 use super::ladder::{Rung, ladder};
 use super::size::Budget;
+use super::software::waves_for_software_voices;
 use crate::base::{Failed, Job, Problem};
 use crate::project::draft::Draft;
 use crate::wave::recipe::{self, Economy, Key, Recipe, Waves};
 use crate::wave::record::{Record, coding_name};
 use rayon::prelude::*;
 use septet::format::archive::Kind;
+use septet::format::wave::Coding;
 use std::collections::{HashMap, HashSet};
 
 /// Distinct waves, each with its key.
@@ -43,6 +45,8 @@ pub struct Fitter<'a> {
     economies: HashMap<Key, Economy>,
     /// What is left of the ladders that have been needed so far. Each wave is on its first rung.
     ladders: HashMap<Key, Vec<Rung>>,
+    /// The waves that software voices will play.
+    mixed: HashSet<Key>,
     stream_bytes: usize,
     sdat: Vec<u8>,
 }
@@ -62,8 +66,36 @@ impl<'a> Fitter<'a> {
             written,
             economies: HashMap::new(),
             ladders: HashMap::new(),
+            mixed: HashSet::new(),
             stream_bytes: draft.stream_bytes(),
         })
+    }
+
+    /// Makes PCM16 of the ADPCM waves that software voices will play, and keeps all such waves PCM.
+    /// It comes before any budget.
+    pub fn keep_pcm_for_software_voices(&mut self) -> Result<(), Failed> {
+        let is_adpcm = |key: &Key| self.written[key].record.coding() == Coding::Adpcm;
+        let adpcm: Recipes =
+            self.recipes.iter().filter(|(key, _)| is_adpcm(key)).cloned().collect();
+        let as_pcm = Economy { coding: Coding::Pcm16, rate_scale: 1.0 };
+        let economies = adpcm.iter().map(|(key, _)| (key.clone(), as_pcm)).collect();
+        let mut converted = recipe::make_all(self.job, &adpcm, &economies);
+        let mut all_pcm = self.written.clone();
+        all_pcm.extend(converted.clone());
+        let trial = self.job.attempt(self.draft.link(&all_pcm))?;
+        self.mixed = self.job.attempt(waves_for_software_voices(self.job, self.draft, &trial))?;
+
+        converted.retain(|key, _| self.mixed.contains(key));
+        if !converted.is_empty() {
+            let count = converted.len();
+            self.job.note(format!(
+                "for software voices, ADPCM is stored as PCM16 in {count} of the waves"
+            ));
+            self.written.extend(converted);
+            self.waves = self.written.clone();
+            self.sdat = self.job.attempt(self.draft.link(&self.waves))?;
+        }
+        Ok(())
     }
 
     pub fn into_sdat(self) -> Vec<u8> {
@@ -176,7 +208,10 @@ impl<'a> Fitter<'a> {
     fn measure_ladders(&mut self, recipes: &Recipes) {
         let new = recipes.par_iter().filter(|(key, _)| !self.ladders.contains_key(key));
         let measured: Vec<_> = new
-            .map(|(key, recipe)| (key.clone(), ladder(self.job, recipe, &self.written[key].record)))
+            .map(|(key, recipe)| {
+                let is_mixed = self.mixed.contains(key);
+                (key.clone(), ladder(self.job, recipe, &self.written[key].record, is_mixed))
+            })
             .collect();
         self.ladders.extend(measured);
     }

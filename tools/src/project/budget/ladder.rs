@@ -31,14 +31,16 @@ impl Rung {
 }
 
 /// Starts with the wave as `written`, and has only the rungs that some budget would pick.
-pub fn ladder(job: &Job, recipe: &Recipe, written: &Record) -> Vec<Rung> {
+/// `is_mixed` says that software voices play it, even if it has no filter.
+pub fn ladder(job: &Job, recipe: &Recipe, written: &Record, is_mixed: bool) -> Vec<Rung> {
     let top = Rung { economy: None, bytes: written.bytes().len(), noise: 0.0 };
     let Ok(prepared) = recipe.prepare(job, &mut Vec::new()) else { return vec![top] };
     let excerpt = Excerpt::of(&prepared.sound);
+    // ADPCM cannot be mixed. Nor can it start part-way, which a curve may ask of a wave.
+    let needs_pcm = is_mixed || recipe.treatment.for_mixer || recipe.treatment.keep_pcm;
     let mut plans = Vec::new();
     for coding in CODINGS {
-        // ADPCM cannot start part-way, which a curve may ask of a wave that is PCM.
-        if coding == Coding::Adpcm && recipe.treatment.keep_pcm {
+        if coding == Coding::Adpcm && needs_pcm {
             continue;
         }
         for rate_scale in RATE_SCALES {

@@ -4,7 +4,7 @@ use septet::{MixerBudget, VoiceCount};
 use septet_tools::plot;
 use septet_tools::preview::{Ending, MixedNote, Options, Rendering, Settings, render_with};
 use testkit::measure::{Sound, cents};
-use testkit::support::{GATE, assert_has, assert_near, song};
+use testkit::support::{Folder, GATE, assert_has, assert_near, song};
 
 const PLAIN: u8 = 0;
 const FILTERED: u8 = 1;
@@ -172,4 +172,55 @@ fn past_the_budget_the_quietest_notes_play_on_unfiltered() {
     for key in [60, 64, 67, 72] {
         assert_near(tight.key_level(key), roomy.key_level(key), 0.02);
     }
+}
+
+/// A folder with the bank, and `song.smft`.
+fn sources(sequence: &str) -> Folder {
+    let song = format!("notewait_off / {sequence} / wait 96").replace(" / ", "\n");
+    let bank = bank().replace("blip.wav", "sine.wav");
+    Folder::new(&[("a.bnk", bank.as_bytes()), ("song.smft", song.as_bytes())])
+}
+
+fn lost_with_30_voices(archive: &[u8]) -> usize {
+    let mut options = Options::default();
+    options.voices = VoiceCount::MAX;
+    lost(&render_with(archive, &"0".into(), &options).unwrap())
+}
+
+#[test]
+fn a_build_keeps_as_pcm_only_what_software_voices_need() {
+    let build = |folder: &Folder, options: &str| {
+        let messages = folder.septet(&format!("build song.smft --bank a.bnk {options}"), 0);
+        let has_converted = messages.contains("stored as PCM16 in 1 of the waves");
+        (lost_with_30_voices(&folder.read("song.sdat")), has_converted)
+    };
+    let busy = sources(&chord(ADPCM, 24, 20));
+    assert_eq!(build(&busy, "--voices 16"), (8, false));
+    assert_eq!(build(&busy, "--voices 30"), (0, true));
+    assert_eq!(build(&busy, "--voices 30 --budget 1600"), (0, true));
+    assert_eq!(build(&sources(&chord(ADPCM, 16, 20)), "--voices 30"), (0, false));
+}
+
+#[test]
+fn render_takes_the_games_settings_and_says_what_went_unfiltered() {
+    let folder = sources(&format!("{} / {}", chord(PLAIN, 20, 20), chord(FILTERED, 3, 20)));
+    let render = |options: &str, status| {
+        folder.septet(&format!("render song.smft --bank a.bnk --plot a.svg {options}"), status)
+    };
+    assert!(!render("--voices 30", 0).contains("warning"));
+    assert_has(&folder.text("a.svg"), "23 notes, 0 stolen");
+    assert_has(&render("--mixer-budget 0", 0), "no room for 3 of the notes");
+    assert_has(&render("--voices 31", 2), "1..=30");
+}
+
+#[test]
+fn thirty_voices_save_nearly_all_the_notes_that_a_busy_song_loses() {
+    let songs = testkit::install::midi_songs().unwrap();
+    let song = songs.iter().find(|song| song.ends_with("keep_on_rolling.mid")).unwrap();
+    let font = testkit::install::sound_font().unwrap();
+    let job = septet_tools::Job::new();
+    job.set_voices(30);
+    let archive = septet_tools::build_song(&job, song, Some(&font), None).unwrap().sdat;
+    let lost = lost_with_30_voices(&archive);
+    assert!(lost <= 91, "{lost}");
 }

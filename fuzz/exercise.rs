@@ -36,6 +36,9 @@ pub const TARGETS: &[Target] = &[
     Target { name: "sdat", exercise: imported },
     Target { name: "mac", exercise: imported },
     Target { name: "soundfont", exercise: imported },
+    Target { name: "sf3", exercise: imported },
+    Target { name: "dls", exercise: imported },
+    Target { name: "rmid", exercise: own_bank },
     Target { name: "elf", exercise: elf },
 ];
 
@@ -117,6 +120,11 @@ fn sequence(bytes: &[u8]) -> Outcome {
 fn midi(bytes: &[u8]) -> Outcome {
     let header = b"MThd\0\0\0\x06";
     sequence(&[header, bytes.get(header.len()..).unwrap_or_default()].concat())
+}
+
+fn own_bank(bytes: &[u8]) -> Outcome {
+    let job = job_with_input(bytes);
+    finish(&job, build_song(&job, &file(INPUT), None, None))
 }
 
 fn definition(bytes: &[u8]) -> Outcome {

@@ -1,5 +1,6 @@
 //! Hands a file and its bank to the importer that reads them.
 
+use super::fonts::has_own_bank;
 use super::format::{Format, format_of};
 use super::input::{Input, Part, Scope};
 use super::item::ItemPath;
@@ -66,6 +67,7 @@ fn import_alone(sources: &mut Sources, input: Input, part: Part) -> Result<()> {
         Format::SoundFont => soundfont::import(sources, input, None),
         Format::Nitro => nitro::import(sources, input, None, part),
         Format::Module => tracker::import(sources, input.bytes),
+        Format::Midi if has_own_bank(input.bytes) => soundfont::import(sources, input, Some(input)),
         Format::Midi => Err(midi_needs_a_bank()),
     }
 }
@@ -97,7 +99,7 @@ fn known_format(input: Input) -> Result<Format> {
         return Err(problem.help("unpack it first, for example with `unar`"));
     }
     Err(Problem::new("is not of a kind that can be imported, or is truncated").help(
-        "it reads SoundFont 2, SDAT and its files, MOD, S3M, XM, IT, RMF, HSB, \
+        "it reads SF2, SF3, DLS, SDAT and its files, MOD, S3M, XM, IT, RMF, HSB, \
          and Macintosh resource forks in any wrapper",
     ))
 }

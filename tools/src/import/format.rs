@@ -1,12 +1,13 @@
 //! Tells the kinds of file apart by their contents, never by their names.
 
-use super::{mac, nitro, tracker};
+use super::{mac, nitro, soundfont, tracker};
 use crate::sequence::midi::file::is_midi;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     /// SoundMusicSys or Beatnik.
     Mac,
+    /// SF2, SF3 or DLS; or SFZ, which is refused.
     SoundFont,
     /// An SDAT or one of its files.
     Nitro,
@@ -20,7 +21,7 @@ pub fn format_of(bytes: &[u8]) -> Option<Format> {
         Some(Format::Nitro)
     } else if is_midi(bytes) {
         Some(Format::Midi)
-    } else if bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"sfbk") {
+    } else if soundfont::recognises(bytes) {
         Some(Format::SoundFont)
     } else if tracker::recognises(bytes) {
         Some(Format::Module)

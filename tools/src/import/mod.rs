@@ -15,6 +15,7 @@
 
 mod bank_text;
 mod dispatch;
+mod fonts;
 mod format;
 mod input;
 mod item;
@@ -26,6 +27,7 @@ mod summary;
 mod tracker;
 
 pub use dispatch::{import, import_within};
+pub use fonts::{has_own_bank, import_font, import_font_program};
 pub use format::{Format, format_of};
 pub use input::Scope;
 pub use item::ItemPath;

@@ -20,14 +20,34 @@ pub fn read_bank(job: &Job, path: &Path) -> Result<Bank, Failed> {
         None => path.to_owned(),
         Some(_) => import_bank(job, path)?,
     };
-    let bank = bank::parse(job, &text)?;
-    lists::provide_programs(job, &text, &bank);
+    parse_bank(job, &text)
+}
+
+/// Reads what `songs` play of a font, or of the bank inside an RMID file.
+pub fn read_font(job: &Job, path: &Path, songs: &[&Path]) -> Result<Bank, Failed> {
+    parse_bank(job, &provide_bank(job, path, import::import_font(job, path, songs)?)?)
+}
+
+/// As [`read_bank`], but of a font only the program with this label or number is read.
+pub fn read_bank_for_program(job: &Job, path: &Path, program: &str) -> Result<Bank, Failed> {
+    if format_of(job, path)? != Some(Format::SoundFont) {
+        return read_bank(job, path);
+    }
+    parse_bank(job, &provide_bank(job, path, import::import_font_program(job, path, program)?)?)
+}
+
+fn parse_bank(job: &Job, text: &Path) -> Result<Bank, Failed> {
+    let bank = bank::parse(job, text)?;
+    lists::provide_programs(job, text, &bank);
     Ok(bank)
 }
 
 /// Says where the bank's text is.
 fn import_bank(job: &Job, path: &Path) -> Result<PathBuf, Failed> {
-    let sources = import::import_within(job, path, None, Scope::Instruments)?;
+    provide_bank(job, path, import::import_within(job, path, None, Scope::Instruments)?)
+}
+
+fn provide_bank(job: &Job, path: &Path, sources: Files) -> Result<PathBuf, Failed> {
     let is_bank = |source: &PathBuf| source.extension().is_some_and(|extension| extension == "bnk");
     let text = provide(job, path, sources).into_iter().find(is_bank);
     job.attempt(

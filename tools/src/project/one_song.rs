@@ -8,7 +8,7 @@ use super::song::{Song, default_playback};
 use super::{imported, level, lists, sarc};
 use crate::bank::Bank;
 use crate::base::{Failed, Job, Problem};
-use crate::import::Format;
+use crate::import::{self, Format};
 use crate::sdat::record::WaveArchives;
 use crate::sequence::usage::Usage;
 use crate::sequence::{assemble, checks, midi, write_sseq};
@@ -73,7 +73,7 @@ pub fn build_program(
     budget: Option<Budget>,
 ) -> Result<(Archive, Program), Failed> {
     let path = bank;
-    let mut bank = imported::read_bank(job, path)?;
+    let mut bank = imported::read_bank_for_program(job, path, program)?;
     job.check()?;
     let number =
         job.attempt(find_program(&bank, program).map_err(|problem| problem.in_file(path)))?;
@@ -133,6 +133,17 @@ fn read_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<(Song, Instr
     let bank_format = bank.map_or(Ok(None), |bank| imported::format_of(job, bank));
     let song_format = song_format?;
     let bank_format = bank_format?;
+    let has_own_bank = import::has_own_bank(&job.attempt(job.read(path))?);
+    let takes_a_font = !matches!(song_format, Some(Format::Mac | Format::Module));
+    if (takes_a_font && bank_format == Some(Format::SoundFont)) || (has_own_bank && bank.is_none())
+    {
+        let font = imported::read_font(job, bank.unwrap_or(path), &[path])?;
+        return Ok((read_song_on_bank(job, path, song_format, font)?, Instruments::Font));
+    }
+    if has_own_bank {
+        let problem = Problem::new("has a bank of its own, which is not used").in_file(path);
+        job.warn(problem.help("leave out --bank, or name a font, which fills in what it lacks"));
+    }
     if let (Some(Format::Mac), _) | (Some(Format::Midi), Some(Format::Mac)) =
         (song_format, bank_format)
     {
@@ -148,7 +159,6 @@ fn read_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<(Song, Instr
     }))?;
     let song = read_song_on_bank(job, path, song_format, imported::read_bank(job, bank)?)?;
     let instruments = match bank_format {
-        Some(Format::SoundFont) => Instruments::Font,
         Some(Format::Mac) => Instruments::Mac,
         _ => Instruments::Native,
     };

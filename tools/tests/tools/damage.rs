@@ -4,7 +4,7 @@
 mod exercise;
 
 use crate::classic::{Fixture, fork, wrappers};
-use crate::soundfont::{LOOPED, font};
+use crate::soundfont::seeds;
 use exercise::{Outcome, TARGETS};
 use testkit::samples::{DEFINITION, RICH, SEQUENCE, for_damaged_copies, rich_archive};
 use testkit::support::*;
@@ -20,7 +20,10 @@ fn samples(target: &str) -> Vec<Vec<u8>> {
         "wave" => sound_files(),
         "engine" | "sdat" => archives(),
         "mac" => macintosh_files(),
-        "soundfont" => vec![sound_font()],
+        "soundfont" => vec![seeds::sf2()],
+        "sf3" => vec![seeds::sf3()],
+        "dls" => vec![seeds::dls()],
+        "rmid" => vec![seeds::song_with_bank()],
         "elf" => vec![elf_program()],
         _ => panic!("the target `{target}` has no samples"),
     }
@@ -107,11 +110,6 @@ fn archives() -> Vec<Vec<u8>> {
 fn macintosh_files() -> Vec<Vec<u8>> {
     let bare = fork(&Fixture::new().resources());
     wrappers(&bare).into_iter().chain([bare]).collect()
-}
-
-fn sound_font() -> Vec<u8> {
-    let generators = [(8, 9000), (11, 999), (35, 1), (36, 1), (37, 99), (6, 9), (43, 0x3C3C)];
-    font(&[(0, 0, &[&[(41, 0)]])], &[&[&generators, &LOOPED]])
 }
 
 /// An ARM program of one segment of one word.

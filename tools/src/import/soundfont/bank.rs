@@ -1,55 +1,100 @@
-//! Numbers the presets, and writes the bank's text and the archive's.
+//! Writes the bank's text and its WAVs.
 
-use super::font::{DRUM_BANK, Font, Preset};
-use super::sf2;
+use super::font::{Changes, Font};
+use super::programs::{Program, Programs};
+use super::sound::Settings;
 use super::waves::Waves;
-use super::zones::PresetImporter;
+use super::zones::{self, Imported};
+use crate::bank::MidiBank;
 use crate::bank::shape::Shape;
 use crate::base::problem::{Problem, Result};
 use crate::import::bank_text::{Zone, comment, instrument_text};
-use crate::import::input::Input;
-use crate::import::sources::{ARCHIVE, Sources};
-use crate::text::identifier;
+use crate::import::sources::Sources;
+use crate::sequence::usage::Usage;
+use crate::text::key_name;
+use rayon::prelude::*;
+use septet::format::bank::Adsr;
 
-/// Programs below this are those of MIDI's bank 0.
-const FIRST_SPARE_PROGRAM: u16 = 128;
+/// A wave this short costs little as PCM16, and ADPCM's noise would repeat in it as a buzz.
+const SHORT_FRAMES: usize = 1500;
+/// In all the programs together. More would be over the limits of a bank's text.
+const MOST_ZONES: usize = 40_000;
+/// Presets that are worked on at once, between looks at that limit.
+const BATCH: usize = 32;
+
+/// Adds `bank.bnk` and its waves: for the `played` notes, or else for all.
+pub fn write(
+    sources: &mut Sources,
+    font: &Font,
+    programs: &Programs,
+    played: Option<&Usage>,
+) -> Result<()> {
+    let mut wanted: Vec<_> = programs.all.iter().collect();
+    wanted.retain(|program| played.is_none_or(|played| played.contains_key(&program.number)));
+    let is_whole = played.is_none();
+    if wanted.is_empty() {
+        // A bank needs a program, and a song needs a map to be read as General MIDI.
+        wanted.extend(programs.all.first());
+    }
+    let mut writer = Writer {
+        sources,
+        font,
+        waves: Waves::default(),
+        text: Text::default(),
+        next_layer: programs.first_free,
+    };
+    let mut zone_count = 0;
+    for batch in wanted.chunks(BATCH) {
+        let import = |program: &&Program| {
+            let notes =
+                played.map(|played| played.get(&program.number).cloned().unwrap_or_default());
+            zones::import(font, program.preset, notes.as_ref())
+        };
+        let imported: Vec<_> = batch.par_iter().with_max_len(1).map(import).collect();
+        for (program, imported) in batch.iter().zip(imported) {
+            let imported = imported?;
+            zone_count += imported.first.len() + imported.second.len();
+            if zone_count > MOST_ZONES {
+                let problem = Problem::new(format!("makes over the limit of {MOST_ZONES} zones"));
+                return Err(
+                    problem.help("build a song with it, which takes only what the song plays")
+                );
+            }
+            writer.add_program(program, imported)?;
+        }
+    }
+    let Writer { sources, text, .. } = writer;
+    if text.programs.is_empty() {
+        return Err("holds no preset that sounds".into());
+    }
+    for preset in &programs.silent {
+        sources.approximate(
+            "presets whose samples are empty or not in the file are left out",
+            &preset.name,
+        );
+    }
+    for preset in programs.hidden.iter().filter(|_| is_whole) {
+        sources.approximate(
+            "of presets with one bank and number, only the first is kept",
+            &preset.name,
+        );
+    }
+    sources.add("bank.bnk", text.finish(font))
+}
 
 /// The sections of `bank.bnk`, so far.
 #[derive(Default)]
-struct BankText {
+struct Text {
     programs: String,
     midi_map: String,
     instruments: String,
-    spares_used: u16,
 }
 
-impl BankText {
-    fn add(&mut self, sources: &mut Sources, preset: &Preset, zones: &[Zone]) {
-        let number = self.program_number(preset);
-        let label = identifier(&format!("{number} {}", preset.name));
+impl Text {
+    fn add_instrument(&mut self, label: &str, number: u16, remark: &str, zones: &[Zone]) {
         self.programs += &format!("PRG_{label} = {number} : INSTRUMENT, _{label}\n");
-        self.instruments += &comment("", &preset.name);
+        self.instruments += &comment("", remark);
         self.instruments += &instrument_text(&format!("_{label}"), &Shape::default(), zones);
-        match (preset.bank, preset.number) {
-            (DRUM_BANK, change @ ..128) => {
-                self.midi_map += &format!("DRUMS, {change} : PRG_{label}\n")
-            }
-            (bank @ ..128, change @ ..128) => {
-                self.midi_map += &format!("{bank}, {change} : PRG_{label}\n")
-            }
-            _ => {
-                let change = "presets out of MIDI's range can only be played by program number";
-                sources.approximate(change, &preset.name);
-            }
-        }
-    }
-
-    fn program_number(&mut self, preset: &Preset) -> u16 {
-        if preset.bank == 0 && preset.number < FIRST_SPARE_PROGRAM {
-            return preset.number;
-        }
-        self.spares_used += 1;
-        FIRST_SPARE_PROGRAM + self.spares_used - 1
     }
 
     fn finish(self, font: &Font) -> String {
@@ -64,34 +109,67 @@ impl BankText {
     }
 }
 
-/// With no song, its line is a comment that shows how to add one.
-fn archive_text(has_song: bool) -> String {
-    let comment_sign = if has_song { "" } else { "; " };
-    format!(
-        "@WAVEARC\nWAVES : AUTO\n\n\
-         @BANK\nBANK : TEXT, \"bank.bnk\", WAVES\n\n\
-         @PLAYER\nPLAYER : 1\n\n\
-         @SEQ\n{comment_sign}SONG : SMF, \"song.mid\", BANK, 64, 64, 64, PLAYER\n"
-    )
+struct Writer<'a, 'job> {
+    sources: &'a mut Sources<'job>,
+    font: &'a Font<'a>,
+    waves: Waves,
+    text: Text,
+    /// The program number for the next second layer.
+    next_layer: u16,
 }
 
-/// Writes the sources for the font in `input`, and takes `song` along as it is.
-pub fn import(sources: &mut Sources, input: Input, song: Option<Input>) -> Result<()> {
-    let font = sf2::read(input.bytes).map_err(|problem| problem.in_file(input.path))?;
-    let mut waves = Waves::default();
-    let mut bank = BankText::default();
-    for preset in &font.presets {
-        let zones = PresetImporter { sources, waves: &mut waves, font: &font, preset }.zones()?;
-        if !zones.is_empty() {
-            bank.add(sources, preset, &zones);
+impl Writer<'_, '_> {
+    fn add_program(&mut self, program: &Program, imported: Imported) -> Result<()> {
+        let Imported { first, second, mut changes } = imported;
+        let Program { preset, label, .. } = program;
+        if !first.is_empty() {
+            let zones = self.zones(first, &mut changes)?;
+            self.text.add_instrument(label, program.number, &preset.name, &zones);
+            let mut targets = format!("PRG_{label}");
+            if !second.is_empty() {
+                let layer_label = format!("LAYER_{label}");
+                let zones = self.zones(second, &mut changes)?;
+                let remark = format!("{}, second layer", preset.name);
+                self.text.add_instrument(&layer_label, self.next_layer, &remark, &zones);
+                self.next_layer += 1;
+                targets += &format!(", PRG_{layer_label}");
+            }
+            match program.selection {
+                Some((MidiBank::Drums, change)) => {
+                    self.text.midi_map += &format!("DRUMS, {change} : {targets}\n")
+                }
+                Some((MidiBank::Melodic(bank), change)) => {
+                    self.text.midi_map += &format!("{bank}, {change} : {targets}\n")
+                }
+                None => {
+                    changes
+                        .insert("presets out of MIDI's range can only be played by program number");
+                }
+            }
         }
+        for change in changes {
+            self.sources.approximate(change, &preset.name);
+        }
+        Ok(())
     }
-    if bank.programs.is_empty() {
-        return Err(Problem::new("holds no preset that sounds").in_file(input.path));
+
+    fn zones(&mut self, zones: Vec<zones::Zone>, changes: &mut Changes) -> Result<Vec<Zone>> {
+        let mut written = Vec::new();
+        for zones::Zone { keys, stretches, root, settings: Settings { shape, adsr } } in zones {
+            let file = self.waves.name(self.sources, self.font, &stretches, changes)?;
+            // The mixer reads only PCM.
+            let has_live_filter = shape.filter.is_some() && !shape.filter_baked;
+            let mut coding = "PCM16";
+            if stretches[0].frames.len() > SHORT_FRAMES && !has_live_filter {
+                coding = "ADPCM";
+                changes.insert("long waves are stored as ADPCM, which adds some noise");
+            }
+            let Adsr { attack, decay, sustain, release } = adsr;
+            let root = key_name(root);
+            let tone =
+                format!("{coding}, \"{file}\", {root}, {attack}, {decay}, {sustain}, {release}");
+            written.push(Zone { range: keys, tone, shape: Some(shape) });
+        }
+        Ok(written)
     }
-    sources.add("bank.bnk", bank.finish(&font))?;
-    if let Some(song) = song {
-        sources.add("song.mid", song.bytes)?;
-    }
-    sources.add(ARCHIVE, archive_text(song.is_some()))
 }

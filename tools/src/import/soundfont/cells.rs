@@ -68,10 +68,17 @@ pub fn typical_key(keys: &RangeInclusive<u8>) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::import::soundfont::generator::Generators;
+    use crate::import::soundfont::font::generator::Generators;
 
     fn region(keys: RangeInclusive<u8>, velocities: RangeInclusive<u8>) -> Region {
-        Region { keys, velocities, values: Generators::defaults(), has_modulators: false }
+        Region {
+            keys,
+            velocities,
+            sample: 0,
+            values: Generators::defaults(),
+            modulators: [].into(),
+            preset_modulators: [].into(),
+        }
     }
 
     #[test]

@@ -1,26 +1,30 @@
-//! SoundFont 2, as bank text and WAVs.
+//! Sampled General MIDI banks (SF2, SF3 and DLS), as bank text and WAVs.
 //!
-//! 1. `sf2` reads the file into a `font::Font`: presets of flat regions, each with a value for every
-//!    `generator`.
-//! 2. A `voice` is a region with its stretch of samples. It knows its pitch, level and `envelope`.
-//! 3. `cells` cuts a preset into blocks of keys and velocities that play the same voices.
-//! 4. A note has one channel here, so `layers` chooses among the voices of each cell.
-//! 5. `zones` makes zones of that choice, with `shape` for their settings and `waves` for their WAVs.
-//! 6. `bank` numbers the presets and writes the text.
+//! 1. `read` turns a file of any of the three kinds into a `font::Font`: presets of flat regions,
+//!    each with SoundFont's generators and modulators. No sample is decoded until it is needed.
+//! 2. `cells` cuts a preset into blocks of keys and velocities that play the same regions.
+//! 3. A program has one channel a note, so `layers` chooses at most two sounds for each cell. The
+//!    second goes into a program of its own, which a MIDI song adds where it has voices to spare.
+//! 4. `pieces` cuts a cell further where a setting follows the key or the velocity, and `sound`
+//!    works out the settings of each piece. `zones` joins these steps for one preset.
+//! 5. `programs` numbers the presets, and `bank` writes the text, with `waves` for the WAVs.
+//!
+//! Given songs, only the cells that they play go past step 2.
 //!
 //! All output goes through `Sources`, and so does each way in which it differs from the font.
-//! Where the specification leaves room, FluidSynth's sound is the one aimed at.
+//! Where the specifications leave room, FluidSynth's sound is the one aimed at.
 
 mod bank;
 mod cells;
-mod envelope;
+mod entry;
 mod font;
-mod generator;
 mod layers;
-mod sf2;
-mod shape;
-mod voice;
+mod pieces;
+mod programs;
+mod read;
+mod sound;
 mod waves;
 mod zones;
 
-pub use bank::import;
+pub use entry::{import, import_for_program, import_for_songs};
+pub use read::recognises;

@@ -1,119 +1,187 @@
-//! From a preset to the zones of an `@INSTRUMENT`.
+//! From a preset to the zones of its program, and of its second layer's.
 
 use super::cells::{Cell, cells, typical_key};
-use super::font::{Font, Preset};
-use super::generator;
-use super::layers::Layer;
-use super::shape::shape;
-use super::voice::Voice;
-use super::waves::Waves;
+use super::font::modulator::Touch;
+use super::font::{Changes, Font, Preset, Region};
+use super::layers::{self, Layer, MOST_LAYERS};
+use super::pieces;
+use super::sound::{Playable, Settings, Stretch, settings};
 use crate::base::problem::Result;
-use crate::import::bank_text::Zone;
-use crate::import::sources::Sources;
-use crate::text::key_name;
-use septet::format::bank::Adsr;
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-/// A wave this short costs little as PCM16, and ADPCM's noise would repeat in it as a buzz.
-const SHORT_FRAMES: usize = 1500;
+/// As many as an instrument can have.
 const MOST_ZONES: usize = 1024;
-const MOST_VOICES: usize = 4 * MOST_ZONES;
+const MOST_REGIONS: usize = 4 * MOST_ZONES;
+/// The driver looks through the zones at each note, so cells are not cut into more than this.
+const MOST_PIECES: usize = 256;
 
-/// Makes the zones of one preset.
-pub struct PresetImporter<'a, 'job> {
-    pub sources: &'a mut Sources<'job>,
-    pub waves: &'a mut Waves,
-    pub font: &'a Font<'a>,
-    pub preset: &'a Preset,
+/// The keys and velocities that are played; `None` for all.
+pub type Wanted<'a> = Option<&'a BTreeSet<(u8, u8)>>;
+
+/// A zone whose WAV is still to be written.
+pub struct Zone {
+    pub keys: RangeInclusive<u8>,
+    /// What is mixed into the WAV.
+    pub stretches: Vec<Stretch>,
+    pub root: u8,
+    pub settings: Settings,
 }
 
-impl PresetImporter<'_, '_> {
-    pub fn zones(&mut self) -> Result<Vec<Zone>> {
-        let font = self.font;
-        let regions = &self.preset.regions;
-        let voices = regions.iter().filter_map(|region| Voice::new(font, region));
-        let voices: Vec<_> = voices.take(MOST_VOICES).collect();
-        if voices.len() < regions.len() {
-            self.approximate("zones whose samples are empty or not in the file are left out");
+/// All that a preset becomes.
+#[derive(Default)]
+pub struct Imported {
+    pub first: Vec<Zone>,
+    pub second: Vec<Zone>,
+    pub changes: Changes,
+}
+
+/// A layer, for the keys and velocities that one zone serves.
+struct Block<'a> {
+    layer: &'a Layer<'a>,
+    keys: RangeInclusive<u8>,
+    velocities: RangeInclusive<u8>,
+    is_uneven: bool,
+}
+
+struct Layered<'a> {
+    cell: Cell,
+    layers: Vec<Layer<'a>>,
+}
+
+/// Only the samples of the `wanted` notes are decoded.
+pub fn import(font: &Font, preset: &Preset, wanted: Wanted) -> Result<Imported> {
+    let mut changes = preset.changes.clone();
+    let regions = regions_with_samples(font, preset, &mut changes);
+    let mut cells = cells(&regions);
+    // If no cell is played, one stays. The song is then told that a key is lacking, not a program.
+    let wanted = wanted.filter(|_| !cells.is_empty());
+    let is_any_played = cells.iter().any(|cell| is_played(wanted, &cell.keys, &cell.velocities));
+    if is_any_played {
+        cells.retain(|cell| is_played(wanted, &cell.keys, &cell.velocities));
+    } else {
+        cells.truncate(1);
+    }
+    if cells.len() > MOST_ZONES {
+        changes.insert("a preset keeps only its first 1024 zones");
+        cells.truncate(MOST_ZONES);
+    }
+
+    let mut layered = Vec::new();
+    for cell in cells {
+        let mut playables = Vec::new();
+        for region in cell.regions.iter().take(MOST_LAYERS).map(|&place| regions[place]) {
+            let Some(sample) = font.samples.get(region.sample) else { continue };
+            playables.push(Playable {
+                region,
+                sample,
+                frames: font.samples.frames(region.sample)?,
+            });
         }
-        let mut zones = Vec::new();
-        for cell in cells(&voices.iter().map(|voice| voice.region).collect::<Vec<_>>()) {
-            let playing: Vec<_> = cell.regions.iter().map(|&place| &voices[place]).collect();
-            zones.extend(self.cell_zones(&cell, &playing)?);
-            if zones.len() > MOST_ZONES {
-                self.approximate("a preset keeps only its first 1024 zones");
-                zones.truncate(MOST_ZONES);
-                break;
+        let layers = layers::choose(&cell, &playables, &mut changes);
+        if layers.is_empty() {
+            changes.insert(NO_SAMPLE);
+        }
+        layered.push(Layered { cell, layers });
+    }
+    let wanted = wanted.filter(|_| is_any_played);
+    let [first, second] = [0, 1].map(|rank| {
+        let blocks = fewest_blocks(&layered, rank, wanted);
+        blocks.iter().filter_map(|block| zone(block, &mut changes)).collect()
+    });
+    Ok(Imported { first, second, changes })
+}
+
+const NO_SAMPLE: &str = "zones whose samples are empty or not in the file are left out";
+
+fn regions_with_samples<'a>(
+    font: &Font,
+    preset: &'a Preset,
+    changes: &mut Changes,
+) -> Vec<&'a Region> {
+    let mut regions: Vec<_> = preset.regions.iter().collect();
+    regions.retain(|region| font.samples.get(region.sample).is_some());
+    if regions.len() < preset.regions.len() {
+        changes.insert(NO_SAMPLE);
+    }
+    if regions.len() > MOST_REGIONS {
+        changes.insert("a preset keeps only its first 4096 regions");
+        regions.truncate(MOST_REGIONS);
+    }
+    regions
+}
+
+fn is_played(wanted: Wanted, keys: &RangeInclusive<u8>, velocities: &RangeInclusive<u8>) -> bool {
+    let Some(notes) = wanted else { return true };
+    let mut on_its_keys = notes.range((*keys.start(), 0)..=(*keys.end(), u8::MAX));
+    on_its_keys.any(|(_, velocity)| velocities.contains(velocity))
+}
+
+/// The blocks of each cell's layer of `rank`, as fine as their number allows.
+fn fewest_blocks<'a>(cells: &'a [Layered], rank: usize, wanted: Wanted) -> Vec<Block<'a>> {
+    let limit = MOST_PIECES.max(2 * cells.len()).min(MOST_ZONES);
+    let mut coarseness = 1.0;
+    loop {
+        let mut blocks = Vec::new();
+        for Layered { cell, layers } in cells {
+            if let Some(layer) = layers.get(rank)
+                && blocks.len() <= limit
+            {
+                blocks.extend(
+                    cut(cell, layer, coarseness)
+                        .filter(|block| is_played(wanted, &block.keys, &block.velocities)),
+                );
             }
         }
-        Ok(zones)
+        if blocks.len() <= limit {
+            return blocks;
+        }
+        coarseness *= if coarseness < 16.0 { 2.0 } else { coarseness };
     }
+}
 
-    fn approximate(&mut self, change: &'static str) {
-        self.sources.approximate(change, &self.preset.name);
+fn cut<'a>(
+    cell: &Cell,
+    layer: &'a Layer,
+    coarseness: f64,
+) -> impl Iterator<Item = Block<'a>> + use<'a> {
+    let voice = layer.sides[0].at(typical_touch(&cell.keys, &cell.velocities));
+    let mut blocks = Vec::new();
+    let keys = pieces::of_keys(&voice, &cell.keys, coarseness);
+    for velocities in pieces::of_velocities(&voice, &cell.velocities, coarseness) {
+        blocks.extend(keys.iter().map(|keys| Block {
+            layer,
+            keys: keys.range.clone(),
+            velocities: velocities.range.clone(),
+            is_uneven: keys.is_uneven || velocities.is_uneven,
+        }));
     }
+    blocks.into_iter()
+}
 
-    fn cell_zones(&mut self, cell: &Cell, voices: &[&Voice]) -> Result<Vec<Zone>> {
-        let layer = Layer::choose(self.font, voices, typical_key(&cell.keys));
-        let layer = layer.ok_or("a zone has no sound")?;
-        self.report_losses(&layer, voices.len());
-        let file = self.waves.name(self.sources, self.font, &layer)?;
-        let span = layer.voice().keys_a_zone();
-        let all_keys: Vec<_> = cell.keys.clone().collect();
-        let mut zones = Vec::new();
-        for keys in all_keys.chunk_by(|low, high| low / span == high / span) {
-            zones.push(self.zone(keys[0]..=keys[keys.len() - 1], &cell.velocities, &layer, &file));
-        }
-        Ok(zones)
-    }
+fn typical_touch(keys: &RangeInclusive<u8>, velocities: &RangeInclusive<u8>) -> Touch {
+    let velocity = (f64::from(*velocities.start()) + f64::from(*velocities.end())) / 2.0;
+    Touch { key: typical_key(keys), velocity, wheel: 0.0 }
+}
 
-    fn report_losses(&mut self, layer: &Layer, voice_count: usize) {
-        let region = layer.voice().region;
-        if layer.sides.len() > 1 {
-            self.approximate("stereo pairs are mixed down");
-        }
-        if voice_count > layer.sides.len() {
-            self.approximate(
-                "layers are reduced to the loudest, which takes on the level of them all",
-            );
-        }
-        if region.has_modulators {
-            self.approximate("a font's own modulators are left out");
-        }
-        if region.values[generator::REVERB] > 0 || region.values[generator::CHORUS] > 0 {
-            self.approximate("reverb and chorus sends are left out");
-        }
+/// `None` if modulators have moved its sample's start past its end.
+fn zone(block: &Block, changes: &mut Changes) -> Option<Zone> {
+    let Block { layer, keys, velocities, is_uneven } = block;
+    let touch = typical_touch(keys, velocities);
+    let voice = layer.sides[0].at(touch);
+    let stretch = voice.stretch();
+    if stretch.frames.is_empty() {
+        changes.insert(NO_SAMPLE);
+        return None;
     }
-
-    fn zone(
-        &mut self,
-        keys: RangeInclusive<u8>,
-        velocities: &RangeInclusive<u8>,
-        layer: &Layer,
-        file: &str,
-    ) -> Zone {
-        let voice = layer.voice();
-        let key = typical_key(&keys);
-        let mut shape = shape(voice, key);
-        shape.gain += layer.gain;
-        shape.pan = layer.pan;
-        if *velocities != (0..=127) {
-            shape.velocities = Some((*velocities.start(), *velocities.end()));
-        }
-        if shape.filter.is_some() {
-            self.approximate(
-                "filters are baked into waves, so they are exact at one key of each zone",
-            );
-        }
-        let has_sweep = shape.modulators.iter().any(|modulator| modulator.target.is_baked());
-        let is_short = voice.stretch.frames.len() <= SHORT_FRAMES && !has_sweep;
-        let coding = if is_short { "PCM16" } else { "ADPCM" };
-        let mut tone = format!("{coding}, \"{file}\", {}", key_name(voice.root()));
-        if shape.envelope.is_empty() {
-            let Adsr { attack, decay, sustain, release } =
-                voice.envelope(generator::VOLUME_ENVELOPE, key).adsr();
-            tone += &format!(", {attack}, {decay}, {sustain}, {release}");
-        }
-        Zone { range: keys, tone, shape: Some(shape) }
+    if *is_uneven {
+        changes.insert("times and tunings that follow the key or the velocity do so in steps");
     }
+    let mut settings = settings(&voice, keys, velocities, changes);
+    let (pan, pan_gain) = layer.placement(touch);
+    settings.shape.pan = pan;
+    settings.shape.gain += layer.gain + pan_gain;
+    let mut stretches: Vec<_> = layer.sides.iter().map(|side| side.at(touch).stretch()).collect();
+    stretches.retain(|side| side.frames.len() == stretch.frames.len());
+    Some(Zone { keys: keys.clone(), stretches, root: voice.root(), settings })
 }

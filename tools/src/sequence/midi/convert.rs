@@ -69,8 +69,8 @@ fn fit_to_the_console(
         warnings.extend(checks::silent_notes(parts, bank, clock));
         if let Some(layers::Refused { count, first }) = layers::add(parts, bank, VOICES, *end) {
             let place = clock.bar_and_beat(first.step);
-            let message = "notes play without their second layer, for lack of voices";
-            notes.push(format!("{count} {message} (first at {place})").into());
+            let message = "without their second layer, for lack of voices";
+            notes.push(format!("{count} of its notes play {message} (first at {place})").into());
         }
     }
     warnings.extend(checks::crowding(parts, VOICES, clock));

@@ -189,6 +189,11 @@ impl Markers {
     }
 }
 
+/// Whether any text event is a command.
+pub fn has_commands(song: &Song) -> bool {
+    song.events.iter().any(|event| matches!(Mark::of(&event.kind), Some(Mark::Command { .. })))
+}
+
 /// The number in a marker such as `cue 5`.
 fn stated_number(text: &str) -> Option<u8> {
     let text = text.to_ascii_lowercase();

@@ -9,7 +9,8 @@
 //!    every pass of the loop start alike.
 //! 6. `layout` adds the rests and the loop, and links the tracks.
 //!
-//! `convert` joins these, and `checks` warns of what will not be heard.
+//! `convert` joins these, and `checks` warns of what will not be heard. `survey` stops after the
+//! third, to tell an importer which notes a song needs.
 //!
 //! Messages have two sets of meanings. On a bank with a `@MIDI_MAP` they are General MIDI's, as
 //! FluidSynth plays them. On any other they are NITRO's, by which most controllers stand for
@@ -33,9 +34,11 @@ mod part;
 mod performance;
 mod program;
 mod routing;
+mod survey;
 mod system;
 mod timed;
 mod tracks;
 mod tuning;
 
 pub use convert::convert;
+pub use survey::survey;

@@ -1,16 +1,20 @@
 //! Writes small SoundFonts of sine waves, and plays songs on them.
 
-use septet_tools::build_song;
+use septet_tools::{build_song, import};
 use testkit::measure::Sound;
 use testkit::support::*;
 
 /// The generators' numbers.
 pub mod generator {
+    pub const LOOP_END: u16 = 3;
     pub const VIBRATO_TO_PITCH: u16 = 6;
     pub const CUTOFF: u16 = 8;
+    pub const RESONANCE: u16 = 9;
+    pub const ENVELOPE_TO_CUTOFF: u16 = 11;
     pub const PAN: u16 = 17;
     pub const VIBRATO_FREQUENCY: u16 = 24;
     pub const ATTACK: u16 = 34;
+    pub const HOLD: u16 = 35;
     pub const DECAY: u16 = 36;
     pub const SUSTAIN: u16 = 37;
     pub const RELEASE: u16 = 38;
@@ -25,6 +29,15 @@ pub mod generator {
     pub const SCALE_TUNING: u16 = 56;
     pub const EXCLUSIVE_CLASS: u16 = 57;
     pub const ROOT_KEY: u16 = 58;
+}
+
+/// What a modulator reads.
+pub mod input {
+    pub const VELOCITY: u16 = 2;
+    pub const FALLING_CONCAVE_VELOCITY: u16 = 0x502;
+    pub const KEY: u16 = 3;
+    pub const WHEEL: u16 = 0x81;
+    pub const BREATH: u16 = 0x82;
 }
 
 pub const DRUM_BANK: u16 = 128;
@@ -54,6 +67,11 @@ impl Zone {
     pub fn with(mut self, generator: u16, value: i16) -> Self {
         self.generators.retain(|[number, _]| *number != generator);
         self.generators.insert(0, [generator, value as u16]);
+        self
+    }
+
+    pub fn modulated(mut self, input: u16, generator: u16, amount: i16) -> Self {
+        self.modulators.push([input, generator, amount as u16, 0, 0]);
         self
     }
 
@@ -155,8 +173,24 @@ impl Font {
         self.with_samples(2, bytemuck::cast_slice(&data), &headers)
     }
 
+    /// With Ogg Vorbis samples. Those whose pitch `is_whole` turns down are cut short.
+    pub fn to_sf3(&self, is_whole: impl Fn(u16) -> bool) -> Vec<u8> {
+        let mut data = Vec::new();
+        let mut headers = Vec::new();
+        for pitch in SAMPLE_PITCHES {
+            let wave = sine(pitch.into(), SAMPLE_RATE.into(), SAMPLE_FRAMES as usize, None);
+            let folder = Folder::new(&[("in.wav", &wave.to_wav())]);
+            folder.run(testkit::install::program("sox", None).unwrap(), "-R in.wav -C 8 out.ogg");
+            let file = folder.read("out.ogg");
+            let start = data.len() as u32;
+            data.extend_from_slice(if is_whole(pitch) { &file } else { &file[..99] });
+            headers.extend(sample_header([start, data.len() as u32, 100, 300], MONO | COMPRESSED));
+        }
+        self.with_samples(3, &data, &headers)
+    }
+
     /// The file, with these bodies for its `smpl` and `shdr` chunks.
-    pub fn with_samples(&self, version: u8, data: &[u8], headers: &[u8]) -> Vec<u8> {
+    fn with_samples(&self, version: u8, data: &[u8], headers: &[u8]) -> Vec<u8> {
         let tables = [
             self.presets.clone().chunks("phdr", 'p', &[0, 0], &Self::UNUSED_PRESET_FIELDS),
             self.instruments.clone().chunks("inst", 'i', &[], &[]),
@@ -178,11 +212,12 @@ impl Font {
     }
 }
 
-/// A sample's type.
-pub const MONO: u8 = 1;
+/// Bits of a sample's type.
+const MONO: u8 = 1;
+const COMPRESSED: u8 = 0x10;
 
 /// `points` are its start and end, then its loop's.
-pub fn sample_header(points: [u32; 4], kind: u8) -> Vec<u8> {
+fn sample_header(points: [u32; 4], kind: u8) -> Vec<u8> {
     const ROOT_KEY: u8 = 69;
     let rest = [ROOT_KEY, 0, 0, 0, kind, 0];
     [&[0; 20], bytemuck::cast_slice(&points), &SAMPLE_RATE.to_le_bytes()[..], &rest].concat()
@@ -217,4 +252,26 @@ pub fn note(zones: &[Zone]) -> Sound {
 pub fn retimed(mut file: Vec<u8>, ticks_a_beat: u16) -> Vec<u8> {
     file[12..14].copy_from_slice(&ticks_a_beat.to_be_bytes());
     file
+}
+
+/// The messages of a build that must fail.
+#[track_caller]
+pub fn refusal(font: &[u8], song: &[u8]) -> String {
+    let job = job(&[("font", font), ("song", song)]);
+    assert!(build_song(&job, "song".as_ref(), Some("font".as_ref()), None).is_err());
+    job.messages()
+}
+
+/// An RMID file, with `bank` inside it unless that is empty.
+pub fn rmid(song: &[u8], bank: &[u8], bank_offset: Option<u8>) -> Vec<u8> {
+    let information = Vec::from_iter(bank_offset.map(|offset| chunk("DBNK", &[offset, 0])));
+    list("RIFF", "RMID", &[chunk("data", song), list("LIST", "INFO", &information), bank.into()])
+}
+
+/// What `septet import` says of a song and its font.
+#[track_caller]
+pub fn summary(font: &[u8], song: &[u8]) -> String {
+    let job = job(&[("font", font), ("song", song)]);
+    done(&job, import(&job, "song".as_ref(), Some("font".as_ref())));
+    job.messages()
 }

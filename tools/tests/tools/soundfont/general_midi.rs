@@ -3,7 +3,7 @@
 //! Key 69 sounds at 440 Hz in program 0, at 660 Hz in program 1, and at 110 Hz in the drum kit.
 
 use super::builder::generator::*;
-use super::builder::{Built, DRUM_BANK, Events, Font, Zone, build, retimed};
+use super::builder::{Built, DRUM_BANK, Events, Font, Zone, build, retimed, summary};
 use testkit::measure::cents;
 use testkit::support::*;
 
@@ -218,10 +218,11 @@ fn parts_that_do_not_fit_16_tracks_are_named() {
 fn what_is_ignored_is_listed_with_its_place_unless_it_is_at_rest() {
     let at_rest: &Events =
         &[(0, GM_ON), (0, &[0xB0, 91, 0]), (0, &[74, 64]), (0, &[65, 0]), (0, ON)];
-    let messages = font().play(at_rest).messages;
-    assert!(!messages.contains("what was approximated"), "{messages}");
-    assert!(!messages.contains("not played"), "{messages}");
+    let summary = |events: &Events| summary(&font().to_bytes(), &midi(&[events]));
+    assert_has(&summary(at_rest), "nothing was approximated");
+    assert_eq!(font().play(at_rest).messages, "");
 
-    let messages = font().play(&[(0, ON), (48, &[0xB0, 65, 127])]).messages;
-    assert_has(&messages, "portamento is ignored (first at bar 1, beat 2)");
+    let gliding: &Events = &[(0, ON), (48, &[0xB0, 65, 127])];
+    assert_has(&summary(gliding), "portamento is ignored (song.mid)");
+    assert_has(&font().play(gliding).messages, "portamento is ignored (first at bar 1, beat 2)");
 }

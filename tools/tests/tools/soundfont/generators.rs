@@ -106,7 +106,7 @@ fn a_stereo_pair_is_mixed_into_one_channel() {
 fn a_faint_layer_is_left_out() {
     let layers = [Zone::sine(440).with(ATTENUATION, 600), Zone::sine(660)];
     let built = Font::of(&layers).play(&[(0, &[0x90, 69, 127])]);
-    assert_has(&built.messages, "layers are reduced");
+    assert_has(&built.messages, "faint layers");
     assert_eq!(events(&built.archive, 99, "start").len(), 1);
     assert_eq!(built.part(0.0, 1.0).pitch().round(), 660.0);
 }

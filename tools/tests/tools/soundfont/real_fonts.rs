@@ -6,7 +6,7 @@ use testkit::install;
 use testkit::measure::{Sound, correlation};
 use testkit::support::*;
 
-fn fluidsynth(font: &Path, song: &Path) -> Sound {
+pub fn fluidsynth(font: &Path, song: &Path) -> Sound {
     let folder = Folder::new(&[]);
     let options = "-niq -R 0 -C 0 -r 32728 -F theirs.wav";
     let arguments = format!("{options} {} {}", font.display(), song.display());
@@ -23,6 +23,7 @@ fn every_real_song_fits_does_not_clip_and_is_the_piece_that_fluidsynth_plays() {
     let font = install::sound_font().unwrap();
     let songs = install::midi_songs().unwrap();
     assert_eq!(songs.len(), 31);
+    let mut least_likeness = 1.0;
     for song in songs {
         let job = Job::new();
         let archive = done(&job, build_song(&job, &song, Some(&font), None)).sdat;
@@ -32,8 +33,10 @@ fn every_real_song_fits_does_not_clip_and_is_the_piece_that_fluidsynth_plays() {
         let likeness = likeness(&ours, &fluidsynth(&font, &song).part(0.0, ours.seconds()));
         let name = song.file_name().unwrap().display();
         println!("{name}: {} bytes, peak {peak:.2}, correlation {likeness:.3}", archive.len());
-        assert!(archive.len() <= 1 << 20 && peak < 1.0 && likeness >= 0.865, "{name}");
+        assert!(archive.len() <= 1 << 20 && peak < 1.0, "{name}");
+        least_likeness = likeness.min(least_likeness);
     }
+    assert!(least_likeness >= 0.865);
 }
 
 /// The archive of one real song, or the messages of its failure; and the messages.

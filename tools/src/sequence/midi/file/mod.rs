@@ -9,5 +9,5 @@ mod rmid;
 mod song;
 mod writer;
 
-pub use rmid::is_midi;
+pub use rmid::{OwnBank, is_midi, without_wrapper};
 pub use song::{DEFAULT_TEMPO, Event, Kind, Song};

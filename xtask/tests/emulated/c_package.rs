@@ -56,7 +56,8 @@ fn the_c_headers_compile_as_cpp() {
     );
 }
 
-fn c_game() -> Vec<u8> {
+/// Builds the sources in a folder of `xtask/tests`. A header among them hides the package's.
+fn c_game(sources: &str) -> Vec<u8> {
     let bell = std::fs::read(xtask::path("examples/sounds/waves/bell.swav")).unwrap();
     let bank_files = bank(&format!("@INSTLIST\n0 : PCM16, \"sine.wav\", an4, {GATE}"), &[]);
     let bank_file = |tag: &[u8]| {
@@ -64,17 +65,17 @@ fn c_game() -> Vec<u8> {
         contents.find(|bytes| bytes.starts_with(tag)).unwrap()
     };
     let folder = folder_with_package(&[
-        ("arm7.c", DRIVER.as_bytes()),
-        ("arm9.c", GAME.as_bytes()),
-        ("start.s", include_bytes!("../c_game/start.s")),
         ("sdat", &sounds()),
         ("sbnk", bank_file(b"SBNK")),
         ("swar", bank_file(b"SWAR")),
         ("swav", &bell),
     ]);
+    for entry in xtask::path("xtask/tests").join(sources).read_dir().unwrap().map(Result::unwrap) {
+        folder.write(entry.file_name().to_str().unwrap(), &std::fs::read(entry.path()).unwrap());
+    }
     let compile = |cpu: u32, options: &str| {
         let arguments = format!(
-            "-O2 -mthumb -Wall -Wextra -Werror -Isdk/include {options} -nostartfiles \
+            "-O2 -mthumb -Wall -Wextra -Werror -I. -Isdk/include {options} -nostartfiles \
             -Wl,-N,--no-warn-rwx-segments -Wa,--defsym,CPU={cpu} \
             start.s arm{cpu}.c -Lsdk/lib -lseptet{cpu} -o {cpu}.elf"
         );
@@ -92,9 +93,29 @@ fn a_c_game_calls_every_function_and_is_heard_in_both_emulators() {
         let call = format!("{function}(");
         assert!(DRIVER.contains(&call) || GAME.contains(&call), "{function} is never called");
     }
-    let rom = c_game();
+    assert_finishes_and_is_heard(&c_game("c_game"));
+}
+
+/// Its stored header shows that the libraries' layouts and calls are as they were.
+#[test]
+fn the_c_game_of_03dcc31_plays_on_todays_libraries() {
+    assert_finishes_and_is_heard(&c_game("release/03dcc31/c"));
+}
+
+#[test]
+fn the_c_game_of_03dcc31_compiles_with_todays_header() {
+    let source =
+        |name: &str| std::fs::read(xtask::path("xtask/tests/release/03dcc31/c").join(name));
+    for name in ["arm7.c", "arm9.c"] {
+        let folder = folder_with_package(&[(name, &source(name).unwrap())]);
+        let options = "-Wall -Wextra -Werror -fsyntax-only -Isdk/include";
+        folder.run("arm-none-eabi-gcc", &format!("{options} {name}"));
+    }
+}
+
+fn assert_finishes_and_is_heard(rom: &[u8]) {
     for emulator in BOTH {
-        let recording = emulator.run(&rom, 5.0, &[]).unwrap();
+        let recording = emulator.run(rom, 5.0, &[]).unwrap();
         let result = recording.words(RESULT_ADDRESS, 2);
         assert_eq!(result, [FINISHED, 0], "finished, and the line of the first failure");
         let heard = recording.sound.from_onset(POWER_UP);

@@ -7,6 +7,7 @@ pub mod checks;
 pub mod console;
 pub mod emulator;
 pub mod sdk;
+pub mod waiting;
 pub mod waves;
 
 pub use testkit::{command, install, measure, output, path, reference, run, say};

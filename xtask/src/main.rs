@@ -7,7 +7,7 @@ use septet_tools::write_files;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use xtask::emulator::{Emulator, desmume};
-use xtask::{bench, checks, console, path, say, sdk, waves};
+use xtask::{bench, checks, console, path, say, sdk, waiting, waves};
 
 const EXAMPLES: &[&str] =
     &["hello", "effects", "adaptive", "levels", "streaming", "instruments", "demo", "selftest"];
@@ -35,6 +35,9 @@ enum Task {
         #[arg(long)]
         json: bool,
     },
+    /// Time a first demo, a new game's first build, and its rebuilds
+    #[command(after_help = "Example:\n  ./x waiting")]
+    Waiting,
     /// Make a ROM that browses and plays an archive
     #[command(after_help = "Example:\n  ./x jukebox sound.sdat --play SEQ_TOWN -o jukebox.nds")]
     Jukebox {
@@ -146,6 +149,7 @@ fn perform(task: Task) -> Result<()> {
         Task::Test { filter } => checks::test(&filter)?,
         Task::Bench { sections, json } => bench::run(&sections, json)?,
         Task::Jukebox { archive, play, output } => jukebox(&archive, play, output)?,
+        Task::Waiting => waiting::run()?,
         Task::Examples => examples()?,
         Task::Sdk => say(&format!("wrote {}", sdk::build()?.display())),
         Task::Run(run) => run_rom(run)?,

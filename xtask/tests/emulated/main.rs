@@ -13,5 +13,6 @@ mod listening;
 mod new_game;
 mod outside;
 mod playback;
+mod released_game;
 mod start_up;
 mod windows;

@@ -71,8 +71,8 @@ fn first_note_level(heard: &Sound, key: u8) -> f64 {
 
 #[test]
 fn an_installed_command_starts_a_game_that_plays() {
-    let snapshot = Snapshot::take();
-    let desk = Desk::with_septet_from(&snapshot);
+    let snapshot = Snapshot::get();
+    let desk = Desk::with_septet_from(snapshot);
     messages(&mut desk.septet("new my-game"), true);
     let pin = format!("git = \"{}\", rev = \"{}\"", snapshot.url, snapshot.commit);
     assert_has(&desk.folder.text("my-game/Cargo.toml"), &pin);

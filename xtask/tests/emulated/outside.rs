@@ -5,6 +5,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::LazyLock;
 use testkit::{command, output, path};
 
 pub fn target_folder() -> PathBuf {
@@ -54,8 +55,13 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
+    pub fn get() -> &'static Self {
+        static SNAPSHOT: LazyLock<Snapshot> = LazyLock::new(Snapshot::take);
+        &SNAPSHOT
+    }
+
     /// The same files always give the same commit, so Cargo need not compile them again.
-    pub fn take() -> Self {
+    fn take() -> Self {
         let repository = target_folder().join("septet.git");
         let git = |arguments: &str| {
             let mut git = command("git", "-c user.name=Test -c user.email=test@example.org");
@@ -68,7 +74,9 @@ impl Snapshot {
         std::fs::create_dir_all(&repository).unwrap();
         git("init --quiet --bare");
         git("read-tree --empty");
-        git("--work-tree . add Cargo.toml Cargo.lock driver examples linker tools xtask");
+        git(
+            "--work-tree . add Cargo.toml Cargo.lock driver examples linker tools xtask :!xtask/tests",
+        );
         let commit = git(&format!("commit-tree -m Snapshot {}", git("write-tree")));
         git(&format!("update-ref HEAD {commit}"));
         Self { url: format!("file://{}", repository.display()), commit }

@@ -1,0 +1,3 @@
+fn main() {
+    septet_tools::embed("sound/sound.sarc");
+}

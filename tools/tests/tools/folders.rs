@@ -134,7 +134,7 @@ fn what_cannot_be_built_is_named() {
 fn a_song_plays_on_the_bank_of_its_own_name() {
     let folder = untidy_folder();
     folder.write("sound/Town.bnk", b"@INSTLIST\n0 : PSG, DUTY_4_8, cn4, 127, 127, 127, 127");
-    std::fs::rename(folder.path("sound/band.bnk"), folder.path("sound/cave.bnk")).unwrap();
+    // That leaves `band.bnk` as the only one for the other song.
     folder.septet("build sound", 0);
     let archive = folder.read("sound.sdat");
     assert_has(&trace(&archive, "SEQ_TOWN", 2), ",start,psg");

@@ -21,8 +21,8 @@ struct Desk {
 impl Desk {
     fn with_septet_from(snapshot: &Snapshot) -> Self {
         let folder = Folder::new(&[]);
-        let mut install = quick_build(&folder.path(""), "install --locked --debug --root . --git");
-        messages(install.args([&snapshot.url, "septet-tools"]), true);
+        let mut install = quick_build(&folder.path(""), "install --locked --debug --root .");
+        messages(install.args(["--git", &snapshot.url, "septet-tools"]), true);
         Self { folder }
     }
 

@@ -16,7 +16,7 @@ pub enum Role {
     MidiSong,
     TextSong,
     ReadySong,
-    /// A module, or anything else that needs no bank.
+    /// A module, or an RMID with its own bank.
     WholeSong,
     /// An RMF or its like, which may take the instruments that it lacks from a `MacBank`.
     MacSong,
@@ -47,6 +47,7 @@ impl Role {
     pub fn of(path: &Path, bytes: &[u8]) -> Option<Self> {
         let named = Self::by_name(path);
         match import::format_of(bytes) {
+            Some(Format::Midi) if import::has_own_bank(bytes) => Some(Self::WholeSong),
             Some(Format::Midi) => Some(Self::MidiSong),
             Some(Format::SoundFont) => Some(Self::Font),
             Some(Format::Nitro) => Self::of_nitro(bytes),

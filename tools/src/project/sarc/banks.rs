@@ -3,10 +3,13 @@
 use super::definition::{Definition, NamedFile};
 use crate::bank::{self, Bank};
 use crate::base::problem::{Problem, Result};
+use crate::base::{Failed, Job};
+use crate::import::Format;
 use crate::project::archive::Finish;
 use crate::project::{imported, lists};
 use crate::sdat::record::{self, WaveArchives};
 use septet::format::archive::Kind;
+use std::path::PathBuf;
 
 #[derive(Clone, Copy)]
 enum FileType {
@@ -19,7 +22,8 @@ enum FileType {
 const FILE_TYPES: [(&str, FileType); 3] =
     [("TEXT", FileType::Text), ("BIN", FileType::Binary), ("FONT", FileType::Font)];
 
-pub fn define(mut entry: Definition, finish: &mut Finish) -> Result<()> {
+/// `songs` are the files that play on the bank. With none, a font is read whole.
+pub fn define(mut entry: Definition, songs: &[PathBuf], finish: &mut Finish) -> Result<()> {
     let job = entry.scope.job;
     let file_type = entry.line.choice(&FILE_TYPES, "a file type")?;
     let file = entry.scope.next_file(entry.line)?;
@@ -37,7 +41,7 @@ pub fn define(mut entry: Definition, finish: &mut Finish) -> Result<()> {
         }
         FileType::Font => {
             // As for a text, one that fails has been reported.
-            let bank = imported::read_bank(job, &file.path).unwrap_or_default();
+            let bank = read_font(job, &file, songs).unwrap_or_default();
             let mut archives = wave_archives(&mut entry)?;
             if archives == WaveArchives::default() {
                 let name = format!("WAVES_{}", entry.draft.title(Kind::Bank, entry.number));
@@ -59,6 +63,14 @@ pub fn define(mut entry: Definition, finish: &mut Finish) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Decoding a whole font can take many seconds, so only what the songs play of it is read.
+fn read_font(job: &Job, file: &NamedFile, songs: &[PathBuf]) -> Result<Bank, Failed> {
+    if imported::format_of(job, &file.path)? != Some(Format::SoundFont) {
+        return imported::read_bank(job, &file.path);
+    }
+    imported::read_font(job, &file.path, &songs.iter().map(PathBuf::as_path).collect::<Vec<_>>())
 }
 
 /// Reads a field for each wave group. Any may be blank, or left off.

@@ -8,7 +8,7 @@ use super::definition::{Definition, NamedFile, player_number};
 use super::volume::Volume;
 use crate::base::problem::Result;
 use crate::base::{Failed, Job};
-use crate::import::Format;
+use crate::import::{self, Format};
 use crate::project::archive::Finish;
 use crate::project::draft::{Draft, Sequence};
 use crate::project::imported;
@@ -41,7 +41,8 @@ impl OwnSongs {
         if let Some(instruments) = &instruments {
             instruments.check_exists(scope.job)?;
         }
-        let format = crate::import::format_of(&file.read(scope.job)?);
+        let bytes = file.read(scope.job)?;
+        let format = import::format_of(&bytes);
         let instruments = instruments.as_ref().map(|bank| bank.path.as_path());
         let Some(mut song) = self.import(scope.job, &file, instruments)? else { return Ok(()) };
         song.trim_bank();
@@ -51,6 +52,9 @@ impl OwnSongs {
         let bank = draft.imply(Kind::Bank, name).map_err(blame)?;
         let archives = all_in(&song.bank, self.wave_archive(draft).map_err(blame)?);
         draft.set_bank(bank, song.bank, archives);
+        if import::has_own_bank(&bytes) {
+            finish.fonts.push(bank);
+        }
 
         let mut playback = claims.over(default_playback(bank));
         if claims.player.is_none() && is_narrow(song.player) {

@@ -11,7 +11,8 @@ use crate::project::budget::Budget;
 use crate::project::draft::Draft;
 use crate::project::lists;
 use septet::format::archive::Kind;
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 /// Compiles a `.sarc` and all that it names.
 pub fn build(job: &Job, path: &Path, budget: Option<Budget>) -> Result<Archive, Failed> {
@@ -20,6 +21,7 @@ pub fn build(job: &Job, path: &Path, budget: Option<Budget>) -> Result<Archive, 
     let mut sections = Sections::new();
     sections.finish.budget = budget;
     sections.finish.own_budget = outline.budget;
+    sections.songs_on_banks = songs_on_banks(job, &outline);
     let mut draft = sections.fill(job, outline);
     for &font in &sections.finish.fonts {
         draft.trim_bank(font);
@@ -32,8 +34,27 @@ pub fn read_imported(job: &Job, path: &Path) -> Result<Draft, Failed> {
     Ok(Sections::new().fill(job, Outline::read(job, path)?))
 }
 
+/// The files of the songs on each bank. It is empty if there are sequence archives, since they may
+/// play anything on any bank.
+fn songs_on_banks(job: &Job, Outline { draft, labels, fields, .. }: &Outline) -> SongsOnBanks {
+    let of = |kind| fields.iter().filter(move |fields| fields.section == Section::Of(kind));
+    let mut songs = SongsOnBanks::new();
+    if of(Kind::SequenceArchive).next().is_some() {
+        return songs;
+    }
+    for Fields { folder, line, .. } in of(Kind::Sequence) {
+        if let Some((bank, file)) = sequences::peek(Scope { job, labels, folder }, draft, line) {
+            songs.entry(bank).or_default().push(file);
+        }
+    }
+    songs
+}
+
+type SongsOnBanks = BTreeMap<u16, Vec<PathBuf>>;
+
 /// What the sections keep from one entry to the next.
 struct Sections {
+    songs_on_banks: SongsOnBanks,
     stream_players: StreamPlayers,
     own_songs: OwnSongs,
     finish: Finish,
@@ -42,6 +63,7 @@ struct Sections {
 impl Sections {
     fn new() -> Self {
         Self {
+            songs_on_banks: SongsOnBanks::new(),
             stream_players: StreamPlayers::default(),
             own_songs: OwnSongs::new(read_imported),
             finish: Finish::default(),
@@ -68,7 +90,10 @@ impl Sections {
         match kind {
             Kind::Player => players::define(entry),
             Kind::StreamPlayer => self.stream_players.define(entry),
-            Kind::Bank => banks::define(entry, &mut self.finish),
+            Kind::Bank => {
+                let songs = self.songs_on_banks.remove(&entry.number).unwrap_or_default();
+                banks::define(entry, &songs, &mut self.finish)
+            }
             Kind::WaveArchive => wave_archives::define(entry),
             Kind::Sequence => sequences::define(entry, &mut self.own_songs, &mut self.finish),
             Kind::SequenceArchive => sequences::define_archive(entry),

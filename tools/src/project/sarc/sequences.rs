@@ -1,16 +1,19 @@
 //! `@SEQ` and `@SEQARC`: songs, and archives of short sequences.
 
-use super::definition::{Definition, NamedFile};
+use super::definition::{Definition, NamedFile, Scope};
 use super::own_songs::OwnSongs;
 use super::volume::Volume;
+use crate::base::Job;
 use crate::base::problem::Result;
 use crate::project::archive::Finish;
-use crate::project::draft::Sequence;
+use crate::project::draft::{Draft, Sequence};
 use crate::project::ids::Id;
 use crate::project::lists;
 use crate::project::song::default_playback;
 use crate::sequence::{assemble, checks, midi};
+use crate::text::Statement;
 use septet::format::archive::Kind;
+use std::path::PathBuf;
 
 #[derive(Clone, Copy)]
 enum FileType {
@@ -45,6 +48,15 @@ pub fn define(mut entry: Definition, own_songs: &mut OwnSongs, finish: &mut Fini
     let sseq = compile(&mut entry, file_type, &file, bank)?;
     entry.draft.set_sequence(entry.number, Sequence { sseq, playback });
     Ok(())
+}
+
+/// The bank and the file of a song, read ahead of their turn. Any fault is left until then.
+pub fn peek(scope: Scope, draft: &Draft, line: &Statement) -> Option<(u16, PathBuf)> {
+    let line = &mut line.clone();
+    line.choice(&FILE_TYPES, "a file type").ok()??;
+    let file = Scope { job: &Job::new(), ..scope }.next_file(line).ok()?;
+    let bank = scope.reference(draft, line.comma("the bank").ok()?, Kind::Bank).ok()?;
+    scope.job.exists(&file.path).then_some((bank, file.path))
 }
 
 fn compile(

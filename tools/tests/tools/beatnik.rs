@@ -1,6 +1,8 @@
 //! Real Beatnik files.
 
 use septet::format::archive::{Directory, Kind};
+use septet::{Key, Program};
+use septet_tools::preview::{self, Settings, Subject};
 use septet_tools::{Audio, Job, build_archive, build_song, import};
 use std::path::Path;
 use testkit::measure::{Sound, correlation};
@@ -111,8 +113,8 @@ fn programs_follow_the_contours_of_beatniks_own_engine() {
     let misses: Vec<_> = errors.iter().enumerate().filter(|(_, error)| **error > 2.0).collect();
     let mean = errors.iter().sum::<f64>() / 128.0;
     println!("{} of 128 within 2 dB, mean error {mean:.3} dB; {misses:.1?}", 128 - misses.len());
-    assert!(misses.len() <= 2, "{misses:.1?}");
-    assert!(mean < 0.28, "{mean}");
+    assert!(misses.is_empty(), "{misses:.1?}");
+    assert!(mean < 0.22, "{mean}");
 }
 
 #[test]
@@ -123,4 +125,19 @@ fn credits_become_comments_and_a_truncated_file_is_named() {
     assert_has(&folder.septet("import whole.rmf -o a", 0), "what was approximated");
     assert_has(&folder.text("a/sound.sarc"), "; Name: ");
     assert_has(&folder.septet("import cut.rmf -o b", 1), "cut.rmf: the IREZ file is truncated");
+}
+
+#[test]
+fn the_general_midi_banks_fit_a_mebibyte_with_their_filters_live() {
+    let Some(folder) = reference("beatnik", "the sizes of Beatnik's banks") else { return };
+    for bank in ["patches_gm.hsb", "patches.hsb"] {
+        let job = Job::new();
+        let archive = imported(&job, &folder.join(bank), None);
+        println!("{bank}: {} bytes", archive.len());
+        assert!(archive.len() <= 1 << 20, "{bank}: {}", archive.len());
+        let piano = Subject::Note { bank: "BANK".into(), program: Program(0), key: Key::MIDDLE_C };
+        let rendering = preview::render(&archive, &piano, &Settings::default()).unwrap();
+        let [note] = rendering.mixed_notes() else { panic!("{bank}: the note is not mixed") };
+        assert!(note.has_filter && note.unfiltered_from().is_none(), "{bank}");
+    }
 }

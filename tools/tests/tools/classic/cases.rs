@@ -2,7 +2,7 @@
 //! engine, or of the resource templates for the fields that it ignores.
 
 use septet_tools::Audio;
-use testkit::measure::{Sound, cents};
+use testkit::measure::{Sound, cents, correlation};
 use testkit::support::{Folder, assert_has, assert_near};
 
 /// A folder that has a case as `in`.
@@ -54,7 +54,7 @@ fn spread(values: impl Iterator<Item = f64> + Clone) -> f64 {
 #[test]
 fn pan_lowers_only_the_far_side() {
     let sound = render("pan-gain/controller.rmf");
-    let notes = [0, 1, 2, 3, 4].map(|number| note(&sound, number));
+    let notes = [0.0, 1.0, 2.0, 3.0, 4.0].map(|second| sound.part(second + 0.2, second + 0.8));
     assert_near(spread(notes.iter().map(louder_side)), 0.0, 0.15);
     let [centre, hard_left, left, right, hard_right] =
         notes.map(|note| note.side_level(1) - note.side_level(0));
@@ -188,4 +188,33 @@ fn a_later_song_is_picked_as_info_lists_it() {
     }
     assert_has(&folder.septet("render in -o out.wav", 0), "of its 2 songs, the first is used");
     assert_has(&folder.septet("render in SEQ_129_SECND -o out.wav", 1), "did you mean");
+}
+
+/// Of a square wave at 441 Hz, the fifth harmonic against the first.
+fn brightness(sound: &Sound) -> f64 {
+    sound.key_level(97) - sound.key_level(69)
+}
+
+#[test]
+fn a_filter_follows_the_wheel_and_note_off() {
+    let wheel = render("filter/wheel.rmf");
+    assert_near(brightness(&note(&wheel, 1)) - brightness(&note(&wheel, 0)), -10.6, 0.5);
+    let release = render("filter/release.rmf");
+    assert_near(brightness(&release.part(1.06, 1.14)) - brightness(&note(&release, 0)), -10.6, 0.5);
+}
+
+#[test]
+fn a_filter_lfo_has_the_same_period_at_every_key() {
+    const WINDOW_SECONDS: f64 = 0.02;
+    let sound = render("filter/lfo.rmf");
+    for start in [0.3, 4.3, 8.3] {
+        let part = sound.part(start, start + 3.4);
+        let levels: Vec<_> = part.windows(WINDOW_SECONDS).map(|window| window.level()).collect();
+        let likeness = |lag: usize| correlation(&levels[lag..], &levels[..levels.len() - lag]);
+        // Three periods measure it more finely than one.
+        let lag =
+            (66..92).max_by(|&one, &other| likeness(one).total_cmp(&likeness(other))).unwrap();
+        assert_near(lag as f64 * WINDOW_SECONDS / 3.0, 0.527, 0.01);
+        assert!(likeness(lag) > 0.8 && likeness(lag / 6) < 0.0, "{start}");
+    }
 }

@@ -113,9 +113,21 @@ fn coding(shape: &Shape, sound: &Sound) -> Coding {
     let starts_within = shape.curves.iter().any(|curve| curve.scaled == Scaled::Start);
     if sound.coding != Coding::Adpcm || (!starts_within && shape.filter.is_none()) {
         sound.coding
-    } else if sound.was_eight_bit {
+    } else if sound.was_eight_bit || is_loud_throughout(sound) {
         Coding::Pcm8
     } else {
         Coding::Pcm16
     }
+}
+
+/// Whether 8 bits leave the sound, and its loop, at least 33 dB above their noise. That is about
+/// what it had from being compressed, and twice the bytes would buy little.
+fn is_loud_throughout(sound: &Sound) -> bool {
+    const QUIETEST_RMS: f64 = 0.1 * 32768.0;
+    let is_loud = |samples: &[f32]| {
+        let energy: f64 = samples.iter().map(|&sample| f64::from(sample).powi(2)).sum();
+        energy >= QUIETEST_RMS.powi(2) * samples.len() as f64
+    };
+    let samples = &sound.audio.channels[0];
+    is_loud(samples) && samples.get(sound.looped.clone()).is_none_or(is_loud)
 }

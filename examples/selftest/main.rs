@@ -12,9 +12,10 @@ use steps::{STEPS, sounds, wait};
 septet_rt::entry!(main);
 
 const TITLE: &str = "Septet self-test";
-const FRAMES_BETWEEN_STEPS: u32 = 40;
+const FRAMES_BETWEEN_STEPS: u32 = 25;
 
 fn main() -> Result<(), Error> {
+    septet_rt::sleep_with_lid(true);
     panel::open(TITLE, &["Starting. If this stays, the", "ARM7 does not answer."]);
     let mut sound = Sound::new(Arm9, septet_rt::memory!(64 << 10))?;
     sound.start()?;

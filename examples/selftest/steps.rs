@@ -1,9 +1,9 @@
 //! What the self-test plays.
 
 use septet::{
-    Error, Key, Note, Options, Pan, Program, Reverb, Sound, Source, Ticks, Velocity, Volume,
+    Error, Key, Note, Options, Pan, Program, Reader, Reverb, Sound, Source, Ticks, Velocity, Volume,
 };
-use septet_rt::{Arm9, wait_for_vblank};
+use septet_rt::{Arm9, RomFile, log, wait_for_vblank};
 
 septet::include_archive!(pub sounds, "selftest");
 
@@ -50,7 +50,7 @@ pub const STEPS: &[Step] = &[
     Step {
         name: "Sequence",
         expected: "a song with drums",
-        run: |sound| play_for(sound, sounds::SONG, 240),
+        run: |sound| play_for(sound, sounds::SONG, 180),
     },
     Step { name: "Effects", expected: "three coins over the song", run: effects },
     Step { name: "Fade", expected: "the song fading to nothing", run: fade },
@@ -58,12 +58,19 @@ pub const STEPS: &[Step] = &[
     Step {
         name: "Stream",
         expected: "a smooth chord, no gaps",
-        run: |sound| play_for(sound, sounds::DRONE, 240),
+        run: |sound| play_for(sound, sounds::DRONE, 150),
     },
     Step {
         name: "Extended instruments",
         expected: "a swell, wahs, arpeggios",
         run: |sound| play_for(sound, sounds::TOUR, 340),
+    },
+    Step { name: "Pausing", expected: "chord, silence, the same chord", run: pausing },
+    Step { name: "Files", expected: "a coin, if the file is read", run: files },
+    Step {
+        name: "Shut the lid, then open it",
+        expected: "song and chord, going on after",
+        run: lid,
     },
     Step { name: "Suspend", expected: "song, silence, song; no pop", run: suspend },
     Step { name: "Restart", expected: "silence, then a beep; no pop", run: restart },
@@ -85,7 +92,7 @@ fn play_for(sound: &mut Sound<Arm9>, source: impl Into<Source>, frames: u32) -> 
 fn play_note(sound: &mut Sound<Arm9>, program: Program, key: Key, pan: Pan) -> Result<(), Error> {
     let note = Note { bank: sounds::BAND.into(), program, key, velocity: Velocity::new(90) };
     sound.play_with(note, Options::new().pan(pan))?;
-    wait(sound, 80)
+    wait(sound, 60)
 }
 
 fn effects(sound: &mut Sound<Arm9>) -> Result<(), Error> {
@@ -107,6 +114,50 @@ fn reverb(sound: &mut Sound<Arm9>) -> Result<(), Error> {
     sound.set_reverb(Some(Reverb { depth: Volume::new(70), delay: Ticks::from_millis(350) }))?;
     play_for(sound, sounds::SE_COIN, 150)?;
     sound.set_reverb(None)
+}
+
+fn pausing(sound: &mut Sound<Arm9>) -> Result<(), Error> {
+    let chord = sound.play(sounds::CHORD)?;
+    wait(sound, 60)?;
+    sound.pause(chord)?;
+    wait(sound, 60)?;
+    sound.resume(chord)?;
+    wait(sound, 60)
+}
+
+/// The ROM has the archive twice: in this program, and as a file.
+fn files(sound: &mut Sound<Arm9>) -> Result<(), Error> {
+    const FIRST_ROW: usize = 9;
+    match compare_file_with_embedded_copy() {
+        Ok(()) => play_for(sound, sounds::SE_COIN, 60),
+        Err(cause) => {
+            log!("{cause}");
+            for (row, part) in (FIRST_ROW..).zip(cause.split("; ")) {
+                panel::print(row, panel::ACCENT, format_args!("{part}"));
+            }
+            wait(sound, 240)
+        }
+    }
+}
+
+fn compare_file_with_embedded_copy() -> Result<(), &'static str> {
+    const CHUNK_BYTES: usize = 1000;
+    let mut file = RomFile::try_open("sound.sdat").map_err(|cause| cause.text())?;
+    let mut buffer = [0; CHUNK_BYTES];
+    for (offset, wanted) in (0..).step_by(CHUNK_BYTES).zip(sounds::DATA.chunks(CHUNK_BYTES)) {
+        let found = &mut buffer[..wanted.len()];
+        file.read(offset, found).map_err(|_| "the file opens, but a read fails")?;
+        if found != wanted {
+            return Err("the file has the wrong bytes");
+        }
+    }
+    Ok(())
+}
+
+/// No frames pass while the console sleeps, so the lid may stay shut for any time.
+fn lid(sound: &mut Sound<Arm9>) -> Result<(), Error> {
+    sound.play(sounds::SONG)?;
+    play_for(sound, sounds::DRONE, 420)
 }
 
 fn suspend(sound: &mut Sound<Arm9>) -> Result<(), Error> {

@@ -96,7 +96,7 @@ pub fn jukebox_of(playlist: &Playlist) -> Result<Rom> {
     Ok(playlist.add_to(rom(&elf(ARM9, "septet-examples", "jukebox", "")?, "")?)?)
 }
 
-/// A ROM that plays `archive` as `script` says; `xtask/roms/src/probe.rs` has the commands.
+/// A ROM that plays `archive` as `script` says; `xtask/roms/src/probe/commands.rs` has the commands.
 pub fn probe(archive: &[u8], script: &str) -> Result<Rom> {
     let files =
         [("sound/archive.sdat".into(), archive.into()), ("script".into(), script.into())].into();

@@ -116,29 +116,39 @@ fn extended_instruments_match_their_preview_in_both_emulators() {
     }
 }
 
-#[test]
-fn the_self_test_sounds_each_step_within_a_minute() {
-    let recording = run("selftest", Emulator::MelonDs, 55.0, &[]);
+/// What is heard from the start of each of the self-test's steps, by the step's name.
+fn self_test_steps(recording: &Recording) -> Vec<(String, Sound)> {
     let heard = recording.sound.from_onset(0.0);
     let log = recording.log();
-    let steps: Vec<_> = log
-        .strip_suffix(
-            "finished
-",
-        )
-        .expect(&log)
-        .lines()
-        .collect();
-    assert_eq!(steps.len(), 14, "{log}");
-    // The last begins with silence.
-    for step in &steps[..13] {
-        let (tick, name) = step.split_once(' ').unwrap();
-        let start = tick.parse::<f64>().unwrap() * TICK;
-        assert!(heard.part(start + 0.1, start + 0.5).level() > -40.0, "{name}");
+    let lines = log.strip_suffix("finished\n").expect(&log).lines();
+    let step = |line: &str| {
+        let (tick, name) = line.split_once(' ').unwrap();
+        let start = tick.parse::<f64>().expect(line) * TICK;
+        (name.to_owned(), heard.part(start, start + 3.0))
+    };
+    lines.map(step).collect()
+}
+
+#[test]
+fn the_self_test_sounds_each_step_within_a_minute() {
+    let recording = run("selftest", Emulator::MelonDs, 56.0, &[]);
+    let steps = self_test_steps(&recording);
+    assert_eq!(steps.len(), 17);
+    for (name, heard) in &steps {
+        match name.as_str() {
+            "Left speaker" => assert!(heard.part(0.3, 0.9).side_level(1) < -80.0),
+            "Right speaker" => assert!(heard.part(0.3, 0.9).side_level(0) < -80.0),
+            "Pausing" => {
+                assert!(heard.part(1.3, 1.9).is_silent());
+                assert_near(heard.part(2.2, 2.9).level(), heard.part(0.5, 0.95).level(), 3.0);
+            }
+            // It begins with silence.
+            "Restart" => continue,
+            _ => {}
+        }
+        assert!(heard.part(0.1, 0.5).level() > -40.0, "{name}");
     }
-    assert!(heard.part(0.3, 1.0).side_level(1) < -80.0, "the left speaker alone");
-    assert!(heard.part(2.3, 3.0).side_level(0) < -80.0, "the right speaker alone");
-    assert!(heard.part(53.0, 54.0).is_silent());
+    assert!(recording.sound.part(55.0, 56.0).is_silent());
 }
 
 #[test]

@@ -126,5 +126,5 @@ fn a_stream_is_back_in_step_after_the_arm7_misses_ticks() {
     let absent = console::elf(ARM7, "test-roms", "absent", "").unwrap();
     rom.arm7 = Program::from_elf(&absent).unwrap();
     let heard = Emulator::MelonDs.run(&rom.pack().unwrap(), 2.5, &[]).unwrap().sound;
-    assert_clean(&heard.part(1.4, 2.5), "after the gaps");
+    assert_clean(&heard.part(1.4, 2.5), "after the gap");
 }

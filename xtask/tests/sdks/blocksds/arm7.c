@@ -3,7 +3,7 @@
    - after 20 frames with the lid shut it asks the ARM9 to ask for sleep;
    - sleep masks every other interrupt until 100 ms after waking, and tells nobody;
    - the microphone takes an interrupt for each sample;
-   - starting Wi-Fi, here by the A button, holds interrupts off for 80 ms;
+   - starting Wi-Fi, here by the A button, holds interrupts off for 80 ms or more;
    - when the ARM9 exits, this CPU leaves from inside the FIFO's handler. */
 #include "fifo.h"
 #include <dswifi7.h>
@@ -175,5 +175,5 @@ void inputGetAndSend(void)
 void Wifi_Update(void)
 {
     if (!(REG_KEYINPUT & KEY_A))
-        spin(80);
+        spin(105);
 }

@@ -89,7 +89,7 @@ fn a_wave_whose_pitch_has_changed_goes_on_in_place_and_stays_paused_through_slee
 
 /// Two samples and a square wave, which all decay slowly.
 fn chord() -> Vec<u8> {
-    let bank = "@INSTLIST\n0 : PCM16, \"sine.wav\", an4, 127, 30, 0, 20\n1 : PSG, DUTY_4_8, an4, 127, 30, 0, 20";
+    let bank = "@INSTLIST\n0 : PCM16, \"sine.wav\", an4, 127, 30, 0, 20\n1 : PSG, DUTY_4_8, cn4, 127, 30, 0, 20";
     song(bank, "notewait_off / an4 100, 9600 / en5 100, 9600 / prg 1 / cn6 60, 9600 / wait 9600")
 }
 
@@ -235,7 +235,8 @@ fn a_filtered_note_in_the_software_mixer_pauses_and_sleeps_in_place() {
     let audio = synthesise(MIXER_RATE, frames, |time| 0.1 + 0.8 * time / RAMP_SECONDS);
     let bank = "@INSTLIST\n0 : INSTRUMENT, _I\n@INSTRUMENT\n_I =\nFILTER LOW_PASS, 4000Hz, 0dB\n\
         ZONE cn4, cn4 : PCM16, \"ramp.wav\", cn4";
-    let (rig, mut sound) = Rig::with(&song_with(bank, b"cn4 127, 9600", &[("ramp.wav", &audio.to_wav())]).0);
+    let (rig, mut sound) =
+        Rig::with(&song_with(bank, b"cn4 127, 9600", &[("ramp.wav", &audio.to_wav())]).0);
     let song = sound.play(SONG).unwrap();
     let before = *places(&rig.listen(&mut sound, 1.0)).last().unwrap();
     // The mixer has two channels, where a plain note would have one.

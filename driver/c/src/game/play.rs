@@ -4,9 +4,9 @@ use super::failure::Failure;
 use super::pointers;
 use super::state::{Game, with_game, with_output};
 use super::types::{
-    SEPTET_BANK, SEPTET_EMBEDDED_BANK, SEPTET_EMBEDDED_WAVE, SEPTET_FEED, SEPTET_SEQUENCE,
-    SEPTET_SEQUENCE_ARCHIVE, SEPTET_STREAM, SEPTET_WAVE_ARCHIVE, SeptetHandle, SeptetOptions,
-    SeptetSamples, SeptetSource,
+    SEPTET_ADPCM, SEPTET_BANK, SEPTET_EMBEDDED_BANK, SEPTET_EMBEDDED_WAVE, SEPTET_FEED,
+    SEPTET_PCM8, SEPTET_PCM16, SEPTET_SEQUENCE, SEPTET_SEQUENCE_ARCHIVE, SEPTET_STREAM,
+    SEPTET_WAVE_ARCHIVE, SeptetHandle, SeptetOptions, SeptetSamples, SeptetSource,
 };
 use crate::result::SeptetResult;
 use septet::format::wave::Coding;
@@ -41,6 +41,15 @@ fn to_feed(rate: Hertz, channels: u16) -> Result<Feed, Error> {
     match channels {
         1 => Ok(Feed { rate, stereo: false }),
         2 => Ok(Feed { rate, stereo: true }),
+        _ => Err(Error::OutOfRange),
+    }
+}
+
+fn to_coding(code: u8) -> Result<Coding, Error> {
+    match code {
+        SEPTET_PCM8 => Ok(Coding::Pcm8),
+        SEPTET_PCM16 => Ok(Coding::Pcm16),
+        SEPTET_ADPCM => Ok(Coding::Adpcm),
         _ => Err(Error::OutOfRange),
     }
 }
@@ -137,7 +146,7 @@ pub unsafe extern "C" fn septet_play_samples(
         let given = unsafe { pointers::read(samples, 0) }?;
         // SAFETY: the game keeps the bytes while they play.
         let bytes = unsafe { pointers::bytes(given.data, given.bytes) }?;
-        let coding = Coding::from_code(given.coding).ok_or(Error::OutOfRange)?;
+        let coding = to_coding(given.coding)?;
         let mut format = SampleFormat::new(coding, Hertz(given.rate.into()));
         format.loop_start = (given.looped != 0).then_some(given.loop_start);
         let wave = game.sound.embed_samples(bytes, format)?;

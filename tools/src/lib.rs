@@ -32,8 +32,8 @@ pub use base::{Dialect, Failed, Files, Job, MacOptions, Problem, Severity, limit
 pub use game::new_game;
 pub use import::{ModuleSample, import, module_samples};
 pub use project::{
-    Archive, Audible, Budget, Embed, Item, build_archive, build_audible, build_files,
-    build_program, build_song, build_tour, embed, folder_definition,
+    Archive, Audible, Budget, Embed, Item, Soundbank, build_archive, build_audible, build_files,
+    build_program, build_song, build_soundbank, build_tour, embed, folder_definition,
 };
 pub use text::parse_key;
 pub use wave::Audio;

@@ -20,6 +20,11 @@ void septet_uninstall(void);
    every channel. */
 SeptetResult septet_connect(void *memory, uint32_t size);
 
+/* ARM9: has `handler` called about 96 times a second from now on, for a layer whose game makes no
+   call each frame. On BlocksDS that is from the FIFO's interrupt, and on calico from a thread above
+   the main one, so it must not call Septet while the game is doing so. Call this once. */
+void septet_set_pulse(void (*handler)(void));
+
 #ifdef __cplusplus
 }
 #endif

@@ -8,6 +8,10 @@
 #define SEPTET_CHANNEL FIFO_USER_08
 #endif
 
+/* The ARM9 asks for each pulse with this word, and the ARM7 sends it back two ticks later. So the
+   pulse takes none of the game's timers, and words never pile up. No signal of Septet's is so low. */
+enum { PULSE_WORD = 1, PULSE_TICKS = 2 };
+
 #ifdef ARM7
 
 enum { CYCLES_PER_COUNT = 64, RELOAD = 0x10000 - SEPTET_TICK_COUNTS };
@@ -51,6 +55,8 @@ static u32 cycles_into_tick(void)
     return (u32)(TIMER_DATA(0) - RELOAD) * CYCLES_PER_COUNT;
 }
 
+static u8 ticks_to_pulse;
+
 /* libnds calls this with interrupts off. */
 static void on_timer(void)
 {
@@ -64,13 +70,18 @@ static void on_timer(void)
     septet_driver_report_load(cycles_into_tick());
     REG_IME = 0;
     unlock_driver(masked);
+    if (ticks_to_pulse != 0 && --ticks_to_pulse == 0)
+        fifoSendValue32(SEPTET_CHANNEL, PULSE_WORD);
 }
 
 static void on_word(u32 word, void *user)
 {
     (void)user;
     u32 masked = lock_driver();
-    septet_driver_receive(word);
+    if (word == PULSE_WORD)
+        ticks_to_pulse = PULSE_TICKS;
+    else
+        septet_driver_receive(word);
     unlock_driver(masked);
 }
 
@@ -146,6 +157,22 @@ SeptetResult septet_connect(void *memory, uint32_t size)
         has_exit_handler = atexit(on_exit_to_loader) == 0;
     SeptetResult result = septet_init(memory, size, send_word);
     return result == SEPTET_OK ? septet_start() : result;
+}
+
+static void (*pulse_handler)(void);
+
+static void on_pulse(u32 word, void *user)
+{
+    (void)user;
+    pulse_handler();
+    send_word(word);
+}
+
+void septet_set_pulse(void (*handler)(void))
+{
+    pulse_handler = handler;
+    fifoSetValue32Handler(SEPTET_CHANNEL, on_pulse, NULL);
+    send_word(PULSE_WORD);
 }
 
 #endif

@@ -117,4 +117,30 @@ SeptetResult septet_connect(void *memory, uint32_t size)
     return result == SEPTET_OK ? septet_start() : result;
 }
 
+static void (*pulse_handler)(void);
+
+static int pulse(void *user)
+{
+    enum { PULSES_A_SECOND = 96 };
+    (void)user;
+    TickTask timer;
+    threadTimerStart(&timer, PULSES_A_SECOND);
+    for (;;) {
+        threadTimerWait(&timer);
+        pulse_handler();
+    }
+    return 0;
+}
+
+void septet_set_pulse(void (*handler)(void))
+{
+    static Thread thread;
+    /* Feeding a stream takes 4 KiB of it, and the rest is for the game's callbacks. */
+    static u8 stack[16 << 10] __attribute__((aligned(8)));
+    pulse_handler = handler;
+    threadPrepare(&thread, pulse, NULL, stack + sizeof stack, MAIN_THREAD_PRIO - 1);
+    threadAttachLocalStorage(&thread, NULL);
+    threadStart(&thread);
+}
+
 #endif

@@ -29,6 +29,7 @@ mod one_song;
 mod room;
 mod sarc;
 mod song;
+mod soundbank;
 mod tour;
 
 pub use archive::{Archive, Item};
@@ -38,4 +39,5 @@ pub(crate) use embed::ROM_FILES;
 pub use embed::{Embed, embed};
 pub use folder::{build_archive, build_files, folder_definition};
 pub use one_song::{build_program, build_song};
+pub use soundbank::{Soundbank, build_soundbank};
 pub use tour::build_tour;

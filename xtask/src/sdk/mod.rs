@@ -1,7 +1,7 @@
 //! `./x sdk`: the C package.
 //!
-//! From `driver/c` it makes a header and a library for each CPU, and copies the adapters and the
-//! template beside them. It writes only `target/sdk`. The libraries must need nothing from the game
+//! From `driver/c` it makes a header and a library for each CPU, and copies the adapters, the
+//! Maxmod layer and the template beside them. It writes only `target/sdk`. The libraries must need nothing from the game
 //! and export nothing but the interface.
 
 mod header;
@@ -45,8 +45,26 @@ const COPIES: &[Copy] = &[
             "source/main.c",
         ],
     },
+    Copy { from: "driver/c/maxmod/include", to: "include", names: &["maxmod9.h", "mm_types.h"] },
+    Copy { from: "driver/c/maxmod", to: "maxmod", names: &["blocksds.mk"] },
     Copy {
-        from: "tools/template",
+        from: "driver/c/maxmod/source",
+        to: "maxmod",
+        names: &[
+            "layer.h",
+            "mm_bank.c",
+            "mm_calls.c",
+            "mm_channels.c",
+            "mm_effects.c",
+            "mm_modules.c",
+            "mm_pulse.c",
+            "mm_reverb.c",
+            "mm_stream.c",
+            "mm_units.c",
+        ],
+    },
+    Copy {
+        from: "driver/c/sound",
         to: "template/sound",
         names: &["sound.sarc", "chip.bnk", "theme.smft"],
     },

@@ -30,10 +30,10 @@ impl Report {
 const WHOLE_HEAP_LIMIT: u32 = 0x023F_4000;
 
 /// A copy of the template with the stand-in's game in it, and the stand-in built beside it.
-struct Project(Folder);
+pub struct Project(Folder);
 
 impl Project {
-    fn new() -> Self {
+    pub fn new() -> Self {
         xtask::install::program("make", None).unwrap();
         let folder = folder_with_package(&[("build/sound.sdat", &song_and_stream())]);
         let stand_in = xtask::path("xtask/tests/sdks/blocksds");
@@ -65,7 +65,11 @@ impl Project {
         Self(folder)
     }
 
-    fn make(&self, switches: &str) -> Result<String> {
+    pub fn folder(&self) -> &Folder {
+        &self.0
+    }
+
+    pub fn make(&self, switches: &str) -> Result<String> {
         let arguments = format!(
             "-f Makefile.blocksds SEPTET=sdk BLOCKSDS=blocksds CC=arm-none-eabi-gcc {switches} \
             build/arm7.elf build/arm9.elf"

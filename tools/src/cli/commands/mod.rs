@@ -11,6 +11,7 @@ mod build;
 mod import;
 mod info;
 mod jukebox;
+mod mmutil;
 mod new;
 mod play;
 mod render;
@@ -28,6 +29,7 @@ pub enum Command {
     Info(info::Arguments),
     Import(import::Arguments),
     Sarc(sarc::Arguments),
+    Mmutil(mmutil::Arguments),
     Rom(rom::Arguments),
     New(new::Arguments),
     Jukebox(jukebox::Arguments),
@@ -44,6 +46,7 @@ impl Command {
             Self::Info(arguments) => info::run(job, arguments),
             Self::Import(arguments) => import::run(job, arguments),
             Self::Sarc(arguments) => sarc::run(job, arguments),
+            Self::Mmutil(arguments) => mmutil::run(job, arguments),
             Self::Rom(arguments) => rom::run(job, arguments),
             Self::New(arguments) => new::run(job, arguments),
             Self::Jukebox(arguments) => jukebox::run(job, arguments),

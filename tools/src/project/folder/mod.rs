@@ -18,3 +18,5 @@ mod role;
 mod text;
 
 pub use build::{build_archive, build_files, folder_definition};
+pub use naming::stem;
+pub use text::spelling;

@@ -93,11 +93,18 @@ pub fn locate(commands: &[u8], wanted: ModulePosition) -> Option<Route> {
     None
 }
 
+/// A call or a loop that is under way.
+#[derive(Clone, Copy, Default)]
+struct StackEntry {
+    address: usize,
+    passes_left: u8,
+}
+
 /// Follows track 0 through its first pass.
 struct Conductor<'a> {
     commands: &'a [u8],
     address: usize,
-    returns: [usize; STACK_DEPTH],
+    stack: [StackEntry; STACK_DEPTH],
     depth: usize,
     steps: u32,
     entry: i16,
@@ -111,7 +118,7 @@ impl<'a> Conductor<'a> {
         Self {
             commands,
             address: 0,
-            returns: [0; STACK_DEPTH],
+            stack: Default::default(),
             depth: 0,
             steps: 0,
             entry,
@@ -177,6 +184,17 @@ impl<'a> Conductor<'a> {
         Some(variable == POSITION_VARIABLE && code < op::CMP_EQ)
     }
 
+    fn push(&mut self, passes_left: u8) -> Option<()> {
+        *self.stack.get_mut(self.depth)? = StackEntry { address: self.address, passes_left };
+        self.depth += 1;
+        Some(())
+    }
+
+    fn pop(&mut self) -> Option<StackEntry> {
+        self.depth = self.depth.checked_sub(1)?;
+        self.stack.get(self.depth).copied()
+    }
+
     fn pass_over(&mut self, code: u8) -> Option<()> {
         match code {
             ..op::WAIT => {
@@ -195,15 +213,21 @@ impl<'a> Conductor<'a> {
             op::JUMP => self.address = self.target().filter(|&target| target >= self.address)?,
             op::CALL => {
                 let target = self.target()?;
-                *self.returns.get_mut(self.depth)? = self.address;
-                self.depth += 1;
+                self.push(0)?;
                 self.address = target;
             }
-            op::RETURN => {
-                self.depth = self.depth.checked_sub(1)?;
-                self.address = *self.returns.get(self.depth)?;
+            op::RETURN => self.address = self.pop()?.address,
+            op::LOOP_START => {
+                let [passes] = self.bytes()?;
+                self.push(passes.checked_sub(1)?)?;
             }
-            op::LOOP_START => return None,
+            op::LOOP_END => {
+                let StackEntry { address, passes_left } = self.pop()?;
+                if passes_left > 0 {
+                    self.address = address;
+                    self.push(passes_left - 1)?;
+                }
+            }
             op::PAN..=op::MUTE => self.address += 1,
             op::MOD_DELAY..=op::SWEEP_PITCH | op::ALLOC_TRACK => self.address += 2,
             op::OPEN_TRACK => self.address += 4,
@@ -217,15 +241,15 @@ impl<'a> Conductor<'a> {
 mod tests {
     use super::*;
 
-    /// Order 0 has two rows of 12 steps. Order 5, behind entry point 1, has one.
+    /// Order 0 has three rows of 12 steps. Order 5, behind entry point 1, has one.
     #[rustfmt::skip]
-    const SONG: [u8; 45] = [
+    const SONG: [u8; 48] = [
         op::SET_VAR, 13, 0x01, 0x4D,
         op::CMP_EQ, 12, 1, 0,
         op::IF, op::JUMP, 27, 0, 0,
         op::SET_VAR, 14, 0, 0, op::WAIT, 12, op::CALL, 38, 0, 0, op::JUMP, 13, 0, 0,
         op::SET_VAR, 14, 0, 5, 60, 127, 0, op::JUMP, 27, 0, 0,
-        op::ADD_VAR, 14, 1, 0, op::WAIT, 12, op::RETURN,
+        op::LOOP_START, 2, op::ADD_VAR, 14, 1, 0, op::WAIT, 12, op::LOOP_END, op::RETURN,
     ];
 
     fn route(commands: &[u8], order: u8, row: u8) -> Option<(i16, u32)> {
@@ -237,7 +261,8 @@ mod tests {
         assert_eq!(route(&SONG, 0, 0), Some((0, 0)));
         assert_eq!(route(&SONG, 0, 1), Some((0, 12)));
         assert_eq!(route(&SONG, 5, 0), Some((1, 0)));
-        assert_eq!(route(&SONG, 0, 2), None);
+        assert_eq!(route(&SONG, 0, 2), Some((0, 24)));
+        assert_eq!(route(&SONG, 0, 3), None);
     }
 
     #[test]
@@ -245,7 +270,7 @@ mod tests {
         let mut later = SONG;
         later[2] = 2;
         assert_eq!(route(&later, 0, 0), None);
-        for len in 0..42 {
+        for len in 0..44 {
             assert_eq!(route(&SONG[..len], 0, 1), None);
         }
     }

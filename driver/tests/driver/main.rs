@@ -5,4 +5,5 @@ mod controls;
 mod damage;
 mod life_cycle;
 mod loading;
+mod modules;
 mod streams;

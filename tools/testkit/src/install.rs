@@ -80,6 +80,26 @@ pub fn midi_songs() -> Result<Vec<PathBuf>> {
     Ok(songs)
 }
 
+/// 52 tracker modules from five games.
+pub fn modules() -> Result<Vec<PathBuf>> {
+    let folders = [
+        ("tecnoballz/musics", "tecnoballz-data"),
+        ("gl-117/music", "gl-117-data"),
+        ("njam/data", "njam-data"),
+        ("rafkill/music", "rafkill-data"),
+        ("rafkill/data", "rafkill-data"),
+        ("pingus/data/music", "pingus-data"),
+    ];
+    let mut modules = Vec::new();
+    for (folder, package) in folders {
+        modules.extend(paths_in(&file(&format!("/usr/share/games/{folder}"), package)?));
+    }
+    let is_module = |extension: &str| ["mod", "s3m", "xm", "it"].contains(&extension);
+    modules.retain(|path| path.extension().and_then(|name| name.to_str()).is_some_and(is_module));
+    modules.sort();
+    Ok(modules)
+}
+
 fn paths_in(folder: &Path) -> Vec<PathBuf> {
     let Ok(entries) = folder.read_dir() else { return Vec::new() };
     entries.flatten().map(|entry| entry.path()).collect()

@@ -6,6 +6,7 @@
 pub mod install;
 mod machine;
 pub mod measure;
+pub mod modules;
 pub mod samples;
 pub mod signal;
 pub mod support;

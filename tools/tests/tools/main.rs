@@ -10,6 +10,7 @@ mod folders;
 mod instruments;
 mod limits;
 mod midi;
+mod modules;
 mod nitro;
 mod saved_forms;
 mod soundfont;

@@ -7,6 +7,7 @@ mod cycles;
 mod figures;
 mod host;
 pub mod memory;
+mod modules;
 pub mod stack;
 pub mod stopwatch;
 pub mod workloads;
@@ -25,10 +26,12 @@ const SECTIONS: &[Section] = &[
     Section { name: "cycles", measure: cycles::workloads },
     Section { name: "latency", measure: cycles::latency },
     Section { name: "extended", measure: cycles::extended },
+    Section { name: "module", measure: modules::cycles },
     Section { name: "melonds", measure: cycles::in_melonds },
     Section { name: "worst", measure: worst::search },
     Section { name: "memory", measure: memory::measure },
     Section { name: "host", measure: host::measure },
+    Section { name: "modules", measure: modules::corpus },
 ];
 
 /// Runs the sections of these names, or all if none is given.

@@ -91,11 +91,15 @@ pub fn report_changes(sources: &mut Sources, module: &Module, song: &Song) {
             "beyond 15 at once, a note's volume, pitch and pan follow up to five straight lines";
         sources.approximate(change, format!("{} notes", song.overflow_notes));
     }
+    if song.stranded_notes > 0 {
+        let change = "a note that rings into the loop's third pass ends there";
+        sources.approximate(change, format!("{} notes", song.stranded_notes));
+    }
     for &index in &song.moving_resonances {
         sources.approximate("a note keeps one resonance throughout", sample_name(module, index));
     }
     if song.decibels_lowered >= AUDIBLE_DECIBELS {
         let subject = format!("by {:.1} dB", song.decibels_lowered);
-        sources.approximate("the song is turned down so that it cannot clip", subject);
+        sources.approximate("the song is turned down so that it does not clip", subject);
     }
 }

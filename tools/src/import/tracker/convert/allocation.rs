@@ -73,7 +73,7 @@ fn choose(states: &[TrackState], note: &Note) -> usize {
         let is_busy = state.free_from > note.first_frame;
         let is_borrowed = state.owner.is_some_and(|owner| owner != note.channel);
         // The last track is the conductor's, which repeats best with no notes in it.
-        let is_last_resort = track + 1 == TRACKS && state.owner.is_none();
+        let is_last_resort = track + 1 == TRACKS;
         let claim = if is_borrowed { 2 + state.free_from } else { state.owner.is_none().into() };
         (is_busy, state.is_wanted_before(note.frames().end), is_last_resort, claim)
     };

@@ -1,6 +1,5 @@
 //! The few sequence commands that a module's tracks are made of.
 
-use crate::import::tracker::module::Position;
 use crate::text::key_name;
 use septet::format::module::POSITION_VARIABLE;
 use std::fmt;
@@ -52,8 +51,13 @@ impl Settings {
     /// As a track starts.
     pub const FIRST: Self = Self([120, 0, 127, 64, 2, 0, 0]);
 
-    pub fn get(self, setting: Setting) -> i16 {
+    fn get(self, setting: Setting) -> i16 {
         self.0[setting as usize]
+    }
+
+    /// Whether `command` sets something to the value that it has.
+    pub fn has(self, command: Command) -> bool {
+        matches!(command, Command::Set(setting, value) if self.get(setting) == value)
     }
 
     pub fn follow(&mut self, command: Command) {
@@ -86,21 +90,33 @@ pub enum Command {
     Set(Setting, i16),
     Cue(u8),
     /// Tells the game where the song is.
-    Row {
-        order: u8,
-        row: u8,
-    },
-    NextRow,
+    Row(i16),
+    /// The same, by how far that has moved, which repeats from order to order.
+    RowsOn(i16),
     Call {
         subroutine: u32,
     },
+    Jump {
+        subroutine: u32,
+    },
+    Return,
+    LoopStart {
+        times: u8,
+    },
+    LoopEnd,
 }
 
 impl Command {
     pub const CALL_BYTES: usize = 4;
+    /// A start and an end.
+    pub const LOOP_BYTES: usize = 3;
 
-    pub fn row(position: Position) -> Self {
-        Self::Row { order: position.order as u8, row: position.row as u8 }
+    /// The subroutine that it calls.
+    pub fn callee(&self) -> Option<usize> {
+        match *self {
+            Self::Call { subroutine } => Some(subroutine as usize),
+            _ => None,
+        }
     }
 
     /// Its size once assembled.
@@ -111,11 +127,16 @@ impl Command {
             Self::Wait { frames } => 1 + number_bytes(steps(frames)),
             Self::Set(Setting::Program, number) => 1 + number_bytes(number as usize),
             Self::Set(Setting::Tempo, _) => 3,
-            Self::Set(..) | Self::Cut | Self::Cue(_) => 2,
-            Self::Row { .. } | Self::NextRow => 4,
-            Self::Call { .. } => Self::CALL_BYTES,
+            Self::Set(..) | Self::Cut | Self::Cue(_) | Self::LoopStart { .. } => 2,
+            Self::Row(_) | Self::RowsOn(_) => 4,
+            Self::Return | Self::LoopEnd => 1,
+            Self::Call { .. } | Self::Jump { .. } => Self::CALL_BYTES,
         }
     }
+}
+
+pub fn bytes_of(commands: &[Command]) -> usize {
+    commands.iter().map(|command| command.bytes()).sum()
 }
 
 fn steps(frames: u32) -> usize {
@@ -132,15 +153,13 @@ impl fmt::Display for Command {
             Self::Wait { frames } => write!(formatter, "wait {}", steps(frames)),
             Self::Set(setting, value) => write!(formatter, "{} {value}", setting.mnemonic()),
             Self::Cue(cue) => write!(formatter, "cue {cue}"),
-            Self::Row { order, row } => {
-                let value = i16::from_be_bytes([order, row]);
-                write!(
-                    formatter,
-                    "setvar {POSITION_VARIABLE}, {value}    ; order {order}, row {row}"
-                )
-            }
-            Self::NextRow => write!(formatter, "addvar {POSITION_VARIABLE}, 1"),
+            Self::Row(value) => write!(formatter, "setvar {POSITION_VARIABLE}, {value}"),
+            Self::RowsOn(amount) => write!(formatter, "addvar {POSITION_VARIABLE}, {amount}"),
             Self::Call { subroutine } => write!(formatter, "call Phrase{subroutine}"),
+            Self::Jump { subroutine } => write!(formatter, "jump Phrase{subroutine}"),
+            Self::Return => write!(formatter, "ret"),
+            Self::LoopStart { times } => write!(formatter, "loop_start {times}"),
+            Self::LoopEnd => write!(formatter, "loop_end"),
         }
     }
 }

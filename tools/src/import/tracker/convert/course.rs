@@ -12,6 +12,8 @@ use crate::import::tracker::play::Moment;
 pub const OPEN_WHEEL: u8 = 127;
 /// A value that lasts this many frames has come to rest.
 const RESTING_FRAMES: usize = 4;
+/// One that lasts this long is given exactly, however small the step to it.
+const FINAL_FRAMES: usize = 32;
 
 /// The volume or velocity that gives a share of full amplitude.
 pub fn loudness_code(share: f32) -> u8 {
@@ -83,8 +85,8 @@ impl Course {
             code.round().clamp(-128.0, 127.0) as i16
         };
         let volume_code = |moment: &Moment| loudness_code(moment.amplitude / peak).into();
-        // A step in volume counts from about 1 dB, in pitch from 5 cents, and in pan from 3 %.
-        let volume_step = |held: i16| (held / 18).max(2);
+        // A step in volume counts from 1 dB, or more far below the peak; in pitch from 5 cents, and in pan from 3 %.
+        let volume_step = |held: i16| (held / 18).max(5);
         Self {
             onset,
             bend_range: (widest != Some(0)).then_some(range as i16),
@@ -113,25 +115,32 @@ impl Curve {
     }
 }
 
-/// Holds each value until the next differs from it by a step, or is one that stays.
+/// Turns slides into stairs. Each tread lies midway between the values that it stands for, unless
+/// it is the first or begins at a rest.
 fn thin(values: &mut [i16], smallest_step: impl Fn(i16) -> i16) {
-    let Some(&(mut held)) = values.first() else { return };
-    let mut is_sliding = false;
-    for index in 1..values.len() {
-        let value = values[index];
-        let onward = values.get(index..index + RESTING_FRAMES);
-        let rests = onward.is_some_and(|onward| onward.iter().all(|&next| next == value));
-        let is_final =
-            rests && values[index..].iter().take(8 * RESTING_FRAMES).all(|&next| next == value);
-        if (value - held).abs() >= smallest_step(held) {
-            held = value;
-            is_sliding = !rests;
-        } else if is_final || rests && is_sliding {
-            held = value;
-            is_sliding = false;
-        }
-        values[index] = held;
+    let mut start = 0;
+    while start < values.len() {
+        let first = values[start];
+        let is_exact = start == 0 || stays(values, start, RESTING_FRAMES);
+        let ends_tread = |&index: &usize| {
+            let has_arrived =
+                stays(values, index, if is_exact { FINAL_FRAMES } else { RESTING_FRAMES });
+            (values[index] - first).abs() >= smallest_step(first)
+                || values[index] != first && has_arrived
+        };
+        let end = (start..values.len()).find(ends_tread).unwrap_or(values.len());
+        let tread = &mut values[start..end];
+        let lowest = tread.iter().copied().fold(first, i16::min);
+        let highest = tread.iter().copied().fold(first, i16::max);
+        tread.fill(if is_exact { first } else { lowest.midpoint(highest) });
+        start = end;
     }
+}
+
+/// Whether a value rests, and then stays for `frames` or to the note's end.
+fn stays(values: &[i16], index: usize, frames: usize) -> bool {
+    let onward = &values[index..];
+    onward.len() >= RESTING_FRAMES && onward.iter().take(frames).all(|&next| next == onward[0])
 }
 
 #[cfg(test)]
@@ -142,7 +151,7 @@ mod tests {
     fn a_slide_loses_its_small_steps_but_arrives() {
         let mut values = [0, 1, 2, 3, 4, 5, 6, 7, 7, 7, 7];
         thin(&mut values, |_| 3);
-        assert_eq!(values, [0, 0, 0, 3, 3, 3, 6, 7, 7, 7, 7]);
+        assert_eq!(values, [0, 0, 0, 4, 4, 4, 6, 7, 7, 7, 7]);
     }
 
     #[test]

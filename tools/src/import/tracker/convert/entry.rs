@@ -7,7 +7,7 @@ use super::arrangement::Arrangement;
 use super::command::{Command, Settings};
 
 /// The most commands, of all tracks, between one entry point and the next.
-const COMMANDS_BETWEEN: usize = 12_000;
+const COMMANDS_BETWEEN: usize = 20_000;
 
 /// How one track joins its first pass part-way.
 pub struct Ramp {
@@ -23,21 +23,31 @@ struct Reader<'a> {
     index: usize,
     frame: usize,
     settings: Settings,
+    /// The conductor's position, which later commands only add to.
+    row: Option<i16>,
 }
 
 impl Reader<'_> {
     fn advance_to(&mut self, frame: usize) {
         while let Some(&command) = self.commands.get(self.index).filter(|_| self.frame < frame) {
-            if let Command::Wait { frames } = command {
-                self.frame += frames as usize;
+            match command {
+                Command::Wait { frames } => self.frame += frames as usize,
+                Command::Row(value) => self.row = Some(value),
+                Command::RowsOn(amount) => self.row = self.row.map(|row| row.wrapping_add(amount)),
+                _ => self.settings.follow(command),
             }
-            self.settings.follow(command);
+            self.index += 1;
+        }
+        // The ramp gives the row outright, in place of the step to it.
+        if let Some(&Command::RowsOn(amount)) = self.commands.get(self.index) {
+            self.row = self.row.map(|row| row.wrapping_add(amount));
             self.index += 1;
         }
     }
 
     fn ramp(&self, frame: usize) -> Ramp {
         let mut commands: Vec<_> = self.settings.commands_from(Settings::FIRST).collect();
+        commands.extend(self.row.map(Command::Row));
         if self.frame > frame {
             commands.push(Command::Wait { frames: (self.frame - frame) as u32 });
         }
@@ -47,7 +57,8 @@ impl Reader<'_> {
 
 /// For each entry point after the start, in order, a ramp for each track.
 pub fn entry_points(arrangement: &Arrangement) -> Vec<Vec<Ramp>> {
-    let reader = |commands| Reader { commands, index: 0, frame: 0, settings: Settings::FIRST };
+    let reader =
+        |commands| Reader { commands, index: 0, frame: 0, settings: Settings::FIRST, row: None };
     let mut readers: Vec<_> = arrangement.tracks.iter().map(|passes| reader(&passes[0])).collect();
     let mut entries = Vec::new();
     let mut commands_at_entry = 0;

@@ -11,7 +11,7 @@
 //! ```
 
 use super::arrangement::Arrangement;
-use super::command::Command;
+use super::command::{Command, Settings};
 use super::entry::{Ramp, entry_points};
 use super::sharing::share;
 use septet::format::module::{ENTRY_VARIABLE, MARK, MARK_VARIABLE, ONCE, ONCE_VARIABLE};
@@ -44,6 +44,15 @@ struct TrackPlan<'a> {
     has_overflow: bool,
     /// For the conductor, where to go when the game wants no more passes.
     ending: Option<String>,
+}
+
+/// Whether `commands` only repeat the settings that a track has so far into one of its passes.
+fn changes_nothing(commands: &[Command], passes: &[Vec<Command>], pass: usize, len: usize) -> bool {
+    let mut settings = Settings::FIRST;
+    for &command in passes[..pass].iter().flatten().chain(&passes[pass][..len]) {
+        settings.follow(command);
+    }
+    commands.iter().all(|&command| settings.has(command))
 }
 
 impl Layout {
@@ -121,7 +130,12 @@ impl Layout {
             self.label(format!("{name}_Pass{before}"));
         }
         self.part(plan, before, 0..own_len(before));
-        if own_len(last) > 0 {
+        if !changes_nothing(
+            &plan.passes[last][..own_len(last)],
+            plan.passes,
+            before,
+            own_len(before),
+        ) {
             self.text(format!("jump {name}_Shared"));
         }
         self.label(format!("{name}_Pass{last}"));
@@ -182,7 +196,7 @@ impl Layout {
             };
         }
         for (number, commands) in shared.subroutines.iter().enumerate() {
-            text += &format!("Phrase{number}:\n{}    ret\n", indented(commands));
+            text += &format!("Phrase{number}:\n{}", indented(commands));
         }
         text
     }

@@ -9,16 +9,15 @@
 //! | Which are cut short, and which must share a track | `polyphony`, `overflow` |
 //! | Which track each of the others gets | `allocation` |
 //! | Key, velocity and settings for each | `course`, `programs` |
-//! | A volume at which nothing can clip | `level` |
+//! | A volume at which it does not clip | `level` |
 //! | Commands for each track and pass | `track`, `arrangement` |
-//! | Jumps, entry points and subroutines | `layout`, `entry`, `sharing`, `grammar` |
+//! | Jumps, entry points and subroutines | `layout`, `entry`, `sharing` |
 
 mod allocation;
 mod arrangement;
 mod command;
 mod course;
 mod entry;
-mod grammar;
 mod layout;
 mod level;
 mod note;

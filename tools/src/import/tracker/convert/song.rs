@@ -32,6 +32,8 @@ pub struct Song {
     pub crowdings: Vec<Crowding>,
     /// Notes that are played by their outlines.
     pub overflow_notes: usize,
+    /// Notes that are cut as the loop goes round.
+    pub stranded_notes: usize,
     /// Samples whose notes change resonance as they sound.
     pub moving_resonances: BTreeSet<usize>,
     /// How much quieter than the module it is, so as not to clip.
@@ -75,13 +77,15 @@ pub fn convert(module: &Module, performance: &Performance, voices: usize) -> Res
         // A song that fits the tracks needs no outlines, however many voices it may have.
         let fits = polyphony::most_at_once(&notes) <= TRACKS;
         let voices = if fits { voices.min(TRACKS) } else { voices };
-        arrangements.push(arrange(section, notes, voices, loudest, &mut programs)?);
+        arrangements.push(arrange(module, section, notes, voices, loudest, &mut programs)?);
     }
-    let amplitude = arrangements.iter().map(|section| section.headroom).fold(loudest, f32::min);
+    let amplitude =
+        arrangements.iter().map(|section| section.safe_amplitude).fold(loudest, f32::min);
     let main_volume = main_volume(amplitude);
 
     song.decibels_lowered = 20.0 * (loudest / share_of(main_volume.into())).log10();
     song.overflow_notes = arrangements.iter().map(|section| section.overflow_notes).sum();
+    song.stranded_notes = arrangements.iter().map(|section| section.stranded_notes).sum();
     song.sequence = sequence_text(&arrangements, main_volume);
     song.bank = programs.bank_text();
     song.waves = programs.wave_files()?;

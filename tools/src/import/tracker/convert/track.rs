@@ -3,7 +3,6 @@
 use super::command::{Command, Setting, Settings};
 use super::course::{Course, Onset};
 use super::note::Note;
-use crate::import::tracker::module::Position;
 use crate::import::tracker::play::Frame;
 use std::ops::Range;
 
@@ -44,16 +43,14 @@ impl Track {
     /// Makes this the track that keeps the tempo, sends the cues and counts the rows.
     pub fn conduct(&mut self, frames: &[Frame], passes: &[Range<usize>]) {
         for pass in passes {
-            let mut next_row = None;
+            let mut last_row = None;
             for number in pass.clone() {
                 let Frame { bpm, position, starts_row, ref cues } = frames[number];
                 if starts_row {
-                    let is_next = next_row == Some(position);
-                    self.push(
-                        number,
-                        if is_next { Command::NextRow } else { Command::row(position) },
-                    );
-                    next_row = Some(Position { row: position.row + 1, ..position });
+                    let value = i16::from_be_bytes([position.order as u8, position.row as u8]);
+                    let step = |last| Command::RowsOn(value.wrapping_sub(last));
+                    self.push(number, last_row.map_or(Command::Row(value), step));
+                    last_row = Some(value);
                 }
                 if number == 0 || bpm != frames[number - 1].bpm {
                     self.push(number, Command::Set(Setting::Tempo, bpm.into()));
@@ -68,9 +65,9 @@ impl Track {
     /// Adds a note that has the track to itself. It must start no earlier than the last one ends.
     pub fn add_note(&mut self, note: &Note, course: &Course, program: i16) {
         let Range { start, end } = note.frames();
-        let is_cut =
-            self.held_notes.last().is_some_and(|last| !last.runs_out && last.frames.end == start);
-        if !is_cut {
+        // The console may be a little later than the tracker in coming to a wave's end.
+        let may_ring = |last: &HeldNote| last.runs_out && last.frames.end == start;
+        if self.held_notes.last().is_some_and(may_ring) {
             self.push(start, Command::Cut);
         }
         self.push(start, Command::Set(Setting::Program, program));
@@ -117,6 +114,19 @@ impl Track {
         (note.frames.end >= frame).then_some((note.program, note.onset))
     }
 
+    /// Whether a note crosses the end of a pass that does not start with its like, and so cannot
+    /// be followed when that pass repeats.
+    fn strands_a_note(&self, pass: &Range<usize>) -> bool {
+        let crossing = self.held_before(pass.end);
+        crossing.is_some() && crossing != self.held_before(pass.start)
+    }
+
+    /// Whether such a note would have gone on.
+    pub fn cuts_a_note_short(&self, pass: &Range<usize>) -> bool {
+        self.strands_a_note(pass)
+            && self.held_notes.last().is_some_and(|note| note.frames.end > pass.end)
+    }
+
     /// The commands of each pass. The last is right after the one before it, and after itself.
     pub fn into_passes(mut self, passes: &[Range<usize>]) -> Vec<Vec<Command>> {
         self.events.sort_by_key(|event| event.frame);
@@ -127,8 +137,7 @@ impl Track {
             let mut commands = self.commands_within(pass.clone(), &mut settings);
             if index + 1 == passes.len() {
                 commands.splice(..0, at_start.commands_from(settings));
-                let crossing = self.held_before(pass.end);
-                if crossing.is_some() && crossing != self.held_before(pass.start) {
+                if self.strands_a_note(pass) {
                     commands.push(Command::Cut);
                 }
             }
@@ -142,8 +151,7 @@ impl Track {
         let mut commands = Vec::new();
         let mut now = frames.start;
         for event in self.events[first..].iter().take_while(|event| event.frame < frames.end) {
-            if matches!(event.command, Command::Set(setting, value) if settings.get(setting) == value)
-            {
+            if settings.has(event.command) {
                 continue;
             }
             if event.frame > now {

@@ -17,7 +17,7 @@ impl Filter {
 }
 
 /// A note during one frame.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moment {
     /// Above the sample's own rate.
     pub pitch: i32,
@@ -26,6 +26,9 @@ pub struct Moment {
     /// The right side's share of the amplitude.
     pub pan: f32,
     pub filter: Option<Filter>,
+    /// Where in the wave the frame starts, and how many samples it covers.
+    pub position: f32,
+    pub distance: f32,
     /// At least the wave's largest value about then, as a share of full scale.
     pub wave_peak: f32,
 }

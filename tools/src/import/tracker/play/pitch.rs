@@ -55,8 +55,11 @@ pub fn approach(module: &Module, pitch: f64, target: f64, speed: i32) -> f64 {
 pub fn whole_semitone(module: &Module, pitch: f64, tuning: f64) -> f64 {
     let semitones = (pitch - tuning) / SEMITONE;
     // FastTracker takes the nearest note, and the others the next one up.
-    let note =
-        if module.format == Format::Xm { semitones.round() } else { (semitones - 0.01).ceil() };
+    let note = if module.format == Format::Xm {
+        (semitones - 0.01).round()
+    } else {
+        (semitones - 0.01).ceil()
+    };
     tuning + note * SEMITONE
 }
 

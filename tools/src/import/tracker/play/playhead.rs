@@ -61,6 +61,8 @@ impl Playhead {
         let end = self.position + distance;
         // The console may be a little ahead of the tracker, or behind it.
         let slack = 0.3 * distance + 0.004 * self.position;
+        moment.position = self.position as f32;
+        moment.distance = distance as f32;
         moment.wave_peak = wave.peak(self.position - slack, end + slack);
 
         let recorder = &mut stage.recorder;

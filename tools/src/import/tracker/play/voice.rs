@@ -214,7 +214,7 @@ impl<'a> Voice<'a> {
             amplitude: self.amplitude,
             pan: (right / (left + right)) as f32,
             filter: self.filter,
-            wave_peak: 0.0,
+            ..Moment::default()
         };
         let Some(playhead) = &mut self.playhead else { return };
         let progress = playhead.play(moment, seconds, stage);

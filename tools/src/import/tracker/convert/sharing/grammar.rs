@@ -1,6 +1,6 @@
 //! Finds what repeats, by replacing the commonest pair of neighbours again and again (Re-Pair).
 
-use super::command::Command;
+use crate::import::tracker::convert::command::Command;
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
 /// An index into [`Grammar::symbols`].
@@ -99,6 +99,19 @@ impl Text {
 }
 
 impl Grammar {
+    /// What a symbol stands for.
+    pub fn commands_of(&self, id: usize) -> Vec<Command> {
+        let mut commands = Vec::new();
+        let mut pending = vec![id];
+        while let Some(id) = pending.pop() {
+            match self.symbols[id] {
+                Symbol::Command(command) => commands.push(command),
+                Symbol::Pair([first, second]) => pending.extend([second as usize, first as usize]),
+            }
+        }
+        commands
+    }
+
     pub fn of(blocks: &[Vec<Command>]) -> Self {
         let mut symbols = Vec::new();
         let mut ids = HashMap::new();

@@ -6,4 +6,5 @@ mod damage;
 mod life_cycle;
 mod loading;
 mod modules;
+mod pausing;
 mod streams;

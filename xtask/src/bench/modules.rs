@@ -13,8 +13,9 @@ use std::time::Instant;
 use testkit::measure::Sound;
 use testkit::modules::{openmpt, similarity};
 
-/// It has 13 channels.
-const TIMED_MODULE: &str = "satisfy.xm";
+/// A song with envelopes and new-note actions, which wants more voices than it is given.
+const TIMED_MODULE: &str = "pingus-7.it";
+const TIMED_VOICES: u8 = 13;
 /// The first 40 seconds, once the start is over.
 const WINDOW: Range<usize> = 96..7680;
 const TIMED_SECONDS: f64 = 43.0;
@@ -22,16 +23,17 @@ const COMPARED_SECONDS: f64 = 28.0;
 /// `openmpt123` inverts one side of these, so they cancel in the mono that is compared.
 const SURROUND_MODULES: [&str; 2] = ["rough_journey.it", "success_2.it"];
 
-fn build(path: &Path) -> Result<Vec<u8>> {
-    let job = Job::new();
-    Ok(build_song(&job, path, None, None).ok().with_context(|| job.messages())?.sdat)
+fn build(job: &Job, path: &Path) -> Result<Vec<u8>> {
+    Ok(build_song(job, path, None, None).ok().with_context(|| job.messages())?.sdat)
 }
 
 pub fn cycles(figures: &mut Figures) -> Result<()> {
     let paths = install::modules()?;
-    let wanted = std::env::var("M").unwrap_or(TIMED_MODULE.into());
-    let path = paths.iter().find(|path| path.ends_with(&wanted)).context("a module is missing")?;
-    let timing = Timing::of(Emulator::DeSmuMe, &build(path)?, "sequence 0", TIMED_SECONDS)?;
+    let path =
+        paths.iter().find(|path| path.ends_with(TIMED_MODULE)).context("a module is missing")?;
+    let job = Job::new();
+    job.set_voices(TIMED_VOICES);
+    let timing = Timing::of(Emulator::DeSmuMe, &build(&job, path)?, "sequence 0", TIMED_SECONDS)?;
     figures.set("cycles.MODULE", timing.cycles(WINDOW)?);
     Ok(())
 }
@@ -53,7 +55,7 @@ impl Outcome {
     fn of(path: &Path) -> Result<Self> {
         let module = std::fs::read(path)?;
         let started = Instant::now();
-        let archive = build(path)?;
+        let archive = build(&Job::new(), path)?;
         let build_seconds = started.elapsed().as_secs_f64();
         let sequence =
             Directory::of(&archive).and_then(|directory| directory.file(Kind::Sequence, 0));

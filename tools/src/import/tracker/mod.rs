@@ -43,7 +43,7 @@ pub fn recognises(bytes: &[u8]) -> bool {
 
 /// Adds the sources of a module.
 pub fn import(sources: &mut Sources, bytes: &[u8]) -> Result<()> {
-    let voices = septet::format::sequence::TRACKS;
+    let voices = sources.job().voices().into();
     let module = load::load(bytes)?;
     let performance = play::perform(&module)?;
     summary::report_omissions(sources, &module, &performance)?;

@@ -1,6 +1,6 @@
-/* The ARM9 runs from main RAM. Loaders keep what is above 0x023BFE00 for themselves while they
-   load, so the stack and the logs go there. */
-MEMORY { ram : ORIGIN = 0x02000000, LENGTH = 0x3BFE00 }
+/* The ARM9 runs from main RAM, up to the ARM7's program. Loaders keep what is above 0x023BFE00 for
+   themselves while they load, so the stack and the logs go there. */
+MEMORY { ram : ORIGIN = 0x02000000, LENGTH = 0x3A8000 }
 ENTRY(_start)
 __stack_top = 0x023F0000;
 

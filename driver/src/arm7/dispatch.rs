@@ -44,7 +44,9 @@ impl Dispatcher {
         }
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn bank(&self) -> BankRegions {
         let [_, bank, waves @ ..] = self.parts;
         BankRegions { bank, waves }
@@ -57,7 +59,9 @@ impl Dispatcher {
     }
 
     /// Carries out the command in `words`, or hands it back if it is not for the engine.
-    #[inline(always)]
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn carry_out<M: Machine>(
         &mut self,
         words: [u32; 4],

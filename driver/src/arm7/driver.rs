@@ -10,7 +10,7 @@ use super::session::Session;
 use crate::engine::{Engine, Joined};
 #[cfg(feature = "mixer")]
 use crate::mixer::Mixer;
-use crate::protocol::{COMMANDS, Signal, state};
+use crate::protocol::{Signal, state};
 use crate::{Channel, MixerBudget, Region, TICK_CYCLES, Ticks, VoiceCount};
 
 /// The whole state of the ARM7's side.
@@ -113,8 +113,11 @@ impl Driver {
         machine.with_mixer_memory(&mut |_, _| self.mixer.attach(&mut self.engine, voices, budget));
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn tick_while_off(&mut self, machine: &impl Machine) {
+        self.engine.renew_budget();
         self.serve(machine);
         if !self.has_client() {
             return;
@@ -128,14 +131,20 @@ impl Driver {
     }
 
     /// Publishes the meters, if the game wants them. Call it after a tick that took `cycles`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn report_load(&self, cycles: u32, machine: &impl Machine) {
         if cycles >= TICK_CYCLES {
             log::warn!("late tick: {=u32} cycles", cycles);
         }
-        if !self.shows_meters || !self.master.is_on() {
-            return;
+        if self.shows_meters && self.master.is_on() {
+            self.report_meters(cycles, machine);
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn report_meters(&self, cycles: u32, machine: &impl Machine) {
         let replies = &self.session.mailbox(machine).replies;
         replies.load.set(cycles);
         for (channel, meter) in replies.meters.iter().enumerate() {
@@ -144,8 +153,10 @@ impl Driver {
         }
     }
 
-    /// Takes a word from the ARM9. Commands are carried out at once, without waiting for a tick.
+    /// Takes a word from the ARM9. Commands are carried out at once, unless this tick's time is spent.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn receive(&mut self, word: u32, machine: &impl Machine) {
         let Some(signal) = Signal::decode(word) else { return };
         self.serve(machine);
@@ -166,7 +177,9 @@ impl Driver {
 
     /// As [`Self::set_suspended`], for the console's sleep. Waking does not take back a suspension
     /// that the game has asked for.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn set_asleep(&mut self, asleep: bool, machine: &impl Machine) {
         self.is_asleep = asleep;
         if !self.check_client(machine) {
@@ -194,6 +207,9 @@ impl Driver {
     }
 
     /// Ends all sound, and lets go of the client once the power is off.
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn shut_down(&mut self, machine: &impl Machine) {
         if self.check_client(machine) {
             let link = self.link(machine);
@@ -207,7 +223,9 @@ impl Driver {
         Joined(machine, self.session.mailbox(machine))
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn freeze(&mut self, machine: &impl Machine) {
         let link = self.link(machine);
         self.engine.freeze(&link);
@@ -229,7 +247,9 @@ impl Driver {
         self.set_suspended(false, machine);
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn end_session(&mut self, machine: &impl Machine) {
         self.master.reset(machine);
         self.session.start_ending();
@@ -237,7 +257,9 @@ impl Driver {
 
     /// Whether there is a client to work for. One that has withdrawn its mailbox is dropped here,
     /// without the engine, which would report to that mailbox.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn check_client(&mut self, machine: &impl Machine) -> bool {
         if self.session.is_open() && Session::is_withdrawn(self.session.mailbox(machine)) {
             stop_everything(machine);
@@ -246,22 +268,26 @@ impl Driver {
         self.session.is_open()
     }
 
-    /// Carries out the commands that are waiting.
+    /// Carries out the commands that are waiting, in order, as far as this tick has time.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn serve(&mut self, machine: &impl Machine) {
         if !self.check_client(machine) {
             return;
         }
         let mailbox = self.session.mailbox(machine);
         let link = Joined(machine, mailbox);
-        let waiting = self.session.commands_waiting(mailbox).min(COMMANDS as u32);
-        for _ in 0..waiting {
+        let mut has_served = false;
+        // More may come meanwhile, and with no nudge if the client sees that many are waiting.
+        while self.session.commands_waiting(mailbox) != 0 && self.engine.admit_command() {
+            has_served = true;
             let words = self.session.take_command(mailbox);
             if let Some(setting) = self.dispatcher.carry_out(words, &mut self.engine, &link) {
                 self.apply(setting, machine);
             }
         }
-        if waiting != 0 && !self.master.is_on() {
+        if has_served && !self.master.is_on() {
             // Notes start their channels at once, and under an SDK the mixer is never disabled.
             self.freeze(machine);
         }
@@ -286,7 +312,9 @@ impl Driver {
     }
 }
 
+#[cold]
 #[inline(never)]
+#[cfg_attr(septet_thumb, instruction_set(arm::t32))]
 fn stop_everything(machine: &impl Machine) {
     for channel in 0..16 {
         machine.stop(Channel::new(channel));

@@ -48,7 +48,9 @@ impl Master {
         }
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn set_reverb_line(&mut self, side: usize, line: Line, machine: &impl Machine) {
         let old = core::mem::replace(&mut self.lines[side % SIDES], line);
         if !self.is_on {
@@ -63,7 +65,9 @@ impl Master {
         self.write_mixer(machine);
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn write_mixer(&self, machine: &impl Machine) {
         machine.set_master(Some(self.volume));
         machine.set_dry([self.lines[0].is_dry_heard, self.lines[1].is_dry_heard]);
@@ -75,7 +79,9 @@ impl Master {
     }
 
     /// Stops the reverb at once, and starts to power down.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn switch_off(&mut self, machine: &impl Machine) {
         self.is_on = false;
         for (side, line) in self.lines.iter().enumerate() {

@@ -50,7 +50,9 @@ impl Power {
     }
 
     /// Starts to switch. [`Self::advance`] does the rest.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn switch(&mut self, on: bool, machine: &impl Machine) {
         if on == self.wants_on {
             return;

@@ -7,7 +7,9 @@ use crate::format::sequence::LOCAL_VARIABLES;
 use crate::protocol::{EVENTS, Handle, Mailbox, encode_event};
 
 impl Listener for Mailbox {
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn event(&self, slot: Slot, kind: EventKind) {
         let Mailbox { requests, replies } = self;
         let sound = &replies.sounds[slot.index()];

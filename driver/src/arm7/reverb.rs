@@ -26,7 +26,9 @@ pub struct Line {
 impl Line {
     pub const OFF: Self = Echo::OFF.line(0);
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn start(&self, side: usize, machine: &impl CaptureUnits) {
         if self.buffer.len != 0 {
             machine.load(
@@ -41,6 +43,9 @@ impl Line {
     }
 
     /// Gives a running line this one's output, keeping the sound that is in it.
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn retune(&self, side: usize, machine: &impl CaptureUnits) {
         if self.buffer.len != 0 {
             machine.set_amplitude(channel(side), self.output.amplitude);
@@ -49,7 +54,9 @@ impl Line {
         }
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn stop(&self, side: usize, machine: &impl CaptureUnits) {
         if self.buffer.len != 0 {
             machine.set_capture(side, Region::EMPTY);
@@ -86,6 +93,9 @@ impl Echo {
     }
 
     /// Starts the channels and the capture units, unless the buffers are empty.
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn start(&self, machine: &impl CaptureUnits) {
         for side in 0..SIDES {
             self.line(side).start(side, machine);
@@ -93,6 +103,9 @@ impl Echo {
     }
 
     /// Stops what [`Self::start`] started.
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn stop(&self, machine: &impl CaptureUnits) {
         for side in 0..SIDES {
             self.line(side).stop(side, machine);

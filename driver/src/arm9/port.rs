@@ -10,6 +10,8 @@ use crate::protocol::{
 };
 use crate::{Region, Ticks};
 
+/// Above the most commands that one call sends.
+const MOST_WAITING_FOR_A_NUDGE: u32 = 48;
 /// How long to wait for the ARM7, which may still be booting.
 const PATIENCE_MILLIS: u32 = 3000;
 /// Two ticks: time for a driver that has just seen the magic word to finish with the mailbox.
@@ -216,7 +218,11 @@ impl<P: Platform> Port<P> {
     /// Announces the commands that have been pushed.
     pub fn flush(&mut self) {
         self.shared.write(&self.mailbox.requests.commands_written, self.written);
-        self.shared.signal(Signal::Nudge);
+        // A driver that is far behind is at work or out of time, and a nudge would only cost it more.
+        let waiting = self.written.wrapping_sub(self.read(|replies| &replies.commands_read));
+        if waiting <= MOST_WAITING_FOR_A_NUDGE {
+            self.shared.signal(Signal::Nudge);
+        }
     }
 
     /// Reserves, pushes and flushes.

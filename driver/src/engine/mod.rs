@@ -11,6 +11,7 @@
 //! | Part | Job |
 //! |---|---|
 //! | `math` | tables, division, pitch, bit sets |
+//! | `budget` | what bounds the work of a tick |
 //! | `io` | the two traits, and what passes through them |
 //! | `voices` | allocation, envelopes, LFOs, sweeps and extended instruments |
 //! | `sequencer` | players, tracks and commands |
@@ -18,12 +19,14 @@
 //! | `sounds` | what the game has set on each slot |
 //!
 //! The console's build optimises for size, so inlining is spelled out: `inline(always)` on what is
-//! small or has one caller, and `inline(never)` on what a usual tick does not run.
+//! small or has one caller, and `inline(never)` on the rest. What a usual tick does not run is also
+//! `cold`, which the linker scripts put in main RAM, and is Thumb code under `--cfg septet_thumb`.
 
 #![forbid(unsafe_code)]
 // Several parts have a few methods that only the mixer calls. The default build checks for the rest.
 #![cfg_attr(not(feature = "mixer"), allow(dead_code, unused_imports))]
 
+mod budget;
 mod direct;
 mod io;
 mod math;
@@ -48,6 +51,7 @@ pub(crate) use voices::{FilterSettings, SoftwareVoices};
 use crate::units::{
     Channel, Channels, Pan, Pitch, Priority, Region, Steps, TempoRatio, Ticks, Volume,
 };
+use budget::{Budget, cost};
 use direct::Streams;
 use math::Set;
 use sequencer::{Sequencer, Shared};
@@ -101,31 +105,84 @@ impl Engine {
             if !self.sounds.fading().is_empty() {
                 self.advance_fades(io);
             }
-            for slot in (self.sounds.live() & SEQUENCE_SLOTS) - self.sounds.paused() {
-                if !self.sequencer.advance(slot, &mut self.shared, io) {
-                    self.stop(slot, io);
+            let late = self.sequencer.late();
+            for slot in self.playing_sequences() - late {
+                if !self.sequencer.pass_idle_tick(slot, io) {
+                    self.advance_sequence(slot, io);
                 }
             }
+            if !late.is_empty() {
+                self.advance_late_sequences(late, io);
+            }
         }
-        self.shared.voices.update(io);
+        self.shared.voices.update(&mut self.shared.budget, io);
         let direct = self.sounds.live() - SEQUENCE_SLOTS;
         if !direct.is_empty() {
             self.stop_silent(direct - self.streams.slots(), io);
         }
         // The retail driver draws a number each tick, and the traces depend on it.
         self.shared.random.draw();
+        self.renew_budget();
+    }
+
+    /// Whether this tick has time for another of the game's commands, which is then counted.
+    ///
+    /// A tick's work is bounded only if every call on the engine waits for this. It is true again
+    /// after [`Self::advance`].
+    #[inline(always)]
+    pub fn admit_command(&mut self) -> bool {
+        let has_time = self.shared.budget.allows_game_commands();
+        if has_time {
+            self.shared.budget.spend(cost::GAME_COMMAND);
+        }
+        has_time
+    }
+
+    /// Stands for a tick in which [`Self::advance`] is not called.
+    #[inline(always)]
+    pub fn renew_budget(&mut self) {
+        self.shared.budget = Budget::FULL;
+    }
+
+    #[inline(always)]
+    fn playing_sequences(&self) -> Set<Slot> {
+        (self.sounds.live() & SEQUENCE_SLOTS) - self.sounds.paused()
     }
 
     #[inline(never)]
+    fn advance_sequence(&mut self, slot: Slot, io: &impl Io) {
+        if !self.sequencer.advance(slot, &mut self.shared, io) {
+            self.stop(slot, io);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn advance_late_sequences(&mut self, late: Set<Slot>, io: &impl Io) {
+        for slots in self.sequencer.late_in_turn(late & self.playing_sequences()) {
+            slots.visit(|slot| self.advance_sequence(slot, io));
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn advance_streams(&mut self, io: &impl Io) {
         for slot in self.streams.advance(&mut self.shared.voices, io) {
             self.stop(slot, io);
         }
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn advance_fades(&mut self, io: &impl Io) {
         for slot in self.sounds.moving_fades() {
+            if !self.shared.budget.allows_sequences() {
+                return;
+            }
+            self.shared.budget.spend(cost::FADE);
             let has_faded_out = self.sounds.advance_fade(slot);
             self.apply_mix(slot);
             if has_faded_out {
@@ -135,10 +192,15 @@ impl Engine {
     }
 
     /// Ends those of the notes and waves in `slots` whose voice has run out or been stolen.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn stop_silent(&mut self, slots: Set<Slot>, io: &impl Io) {
         for slot in direct::silent_among(slots, &self.shared.voices) {
             self.stop(slot, io);
+            if !self.shared.budget.allows_upkeep() {
+                return;
+            }
         }
     }
 }
@@ -152,11 +214,14 @@ impl Engine {
     }
 
     /// Ends a sound. Its notes are released and ring on by themselves.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn stop(&mut self, slot: Slot, io: &impl Io) {
         if !self.sounds.live().contains(slot) {
             return;
         }
+        self.shared.budget.spend(cost::SOUND);
         if slot.holds_sequence() {
             self.sequencer.stop(slot, &mut self.shared, io);
         } else {
@@ -164,6 +229,7 @@ impl Engine {
             self.shared.voices.let_go(Owner::sound(slot), Release::Normal);
         }
         if self.sounds.paused().contains(slot) {
+            self.shared.budget.spend(cost::VOICE_PASS);
             // It has let go of its voices, so this ends them.
             self.shared.voices.resume(slot);
         }
@@ -178,6 +244,7 @@ impl Engine {
     /// Notes and waves are muted, and go on from their place and level. A stream stops where it is,
     /// and is started again with [`Self::start_stream`].
     pub fn set_paused(&mut self, slot: Slot, paused: bool, io: &impl Io) {
+        self.shared.budget.spend(cost::VOICE_PASS);
         self.sounds.set_paused(slot, paused);
         let voices = &mut self.shared.voices;
         if paused {
@@ -191,6 +258,7 @@ impl Engine {
     /// Fades out, within 50 ms, every note of the slots whose bits are set, release tails too. The
     /// sounds themselves go on until they are stopped.
     pub fn cut(&mut self, slots: u32) {
+        self.shared.budget.spend(2 * cost::VOICE_PASS);
         self.shared.voices.hush(Set::from_bits(slots));
     }
 
@@ -208,12 +276,15 @@ impl Engine {
         self.sounds.start_fade(slot, target, time, then_stop);
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn apply_mix(&mut self, slot: Slot) {
         let mix = self.sounds.mix(slot);
         if slot.holds_sequence() {
             self.sequencer.set_game_mix(slot, mix);
         } else {
+            self.shared.budget.spend(cost::VOICE);
             direct::apply_mix(slot, mix, &mut self.shared.voices);
         }
     }
@@ -227,7 +298,9 @@ impl Engine {
     }
 
     /// Starts the commands in `code` in an opened sequence slot. They first run in the next tick.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn start_sequence(
         &mut self,
         slot: Slot,
@@ -238,6 +311,7 @@ impl Engine {
     ) {
         if self.has_sequence(slot) {
             self.sequencer.stop(slot, &mut self.shared, io);
+            self.shared.budget.spend(cost::SOUND);
             self.sequencer.load(slot, code, bank, setup, io);
             self.sequencer.start(slot, self.sounds.mix(slot), &mut self.shared, io);
         }
@@ -254,6 +328,7 @@ impl Engine {
     /// takes. Variables keep their values except where the sequence sets them on the way.
     pub fn seek(&mut self, slot: Slot, target: Steps, io: &impl Io) {
         if self.has_sequence(slot) {
+            self.shared.budget.spend(cost::SOUND);
             self.sequencer.seek(slot, target, &mut self.shared, io);
         }
     }
@@ -286,16 +361,20 @@ impl Engine {
 /// Notes, waves and streams.
 impl Engine {
     /// Starts a note in an opened slot from 16 up. The channel starts at once.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn start_note(&mut self, slot: Slot, bank: &BankRegions, setup: NoteSetup, io: &impl Io) {
-        let Shared { voices, random, .. } = &mut self.shared;
-        direct::start_note(slot, bank, setup, voices, random, io);
+        let Shared { voices, random, budget, .. } = &mut self.shared;
+        direct::start_note(slot, bank, setup, voices, random, budget, io);
         self.sound_now(slot, io);
     }
 
     /// Starts the wave record that `record` opens with, in an opened slot from 16 up. The channel
     /// starts at once.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn start_wave(&mut self, slot: Slot, record: Region, priority: Priority, io: &impl Io) {
         match Wave::read(record, io) {
             Some(wave) => self.start_samples(slot, wave.samples, wave.period, priority, io),
@@ -304,7 +383,9 @@ impl Engine {
     }
 
     /// As [`Self::start_wave`], for samples that have no header.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn start_samples(
         &mut self,
         slot: Slot,
@@ -325,8 +406,9 @@ impl Engine {
     #[inline(always)]
     fn sound_now(&mut self, slot: Slot, io: &impl Io) {
         self.apply_mix(slot);
-        let voices = &mut self.shared.voices;
-        voices.sound_now(voices.voices_of(Owner::sound(slot)), io);
+        let Shared { voices, budget, .. } = &mut self.shared;
+        budget.spend(cost::NOTE + cost::SOUND);
+        voices.sound_now(voices.voices_of(Owner::sound(slot)), budget, io);
     }
 
     /// Note-off, which a `DISABLE` release ignores. The sound lasts until its release is over.
@@ -345,7 +427,9 @@ impl Engine {
 
     /// Starts a stream's channels, which must be reserved, from the start of its rings in the
     /// next tick. `place` is below [`STREAMS`] and is the stream's own while it lives.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn start_stream(&mut self, slot: Slot, place: usize, setup: &StreamSetup, io: &impl Io) {
         self.streams.halt(Set::of(slot), &mut self.shared.voices, io);
         if !(self.streams.slots() - self.sounds.paused()).contains(slot) {
@@ -354,8 +438,9 @@ impl Engine {
         self.streams.start(slot, place, setup, &mut self.shared.voices, io);
         self.apply_mix(slot);
         // Commands between ticks are followed by a write before any update.
-        let voices = &mut self.shared.voices;
-        voices.update_now(voices.voices_of(Owner::sound(slot)), io);
+        let Shared { voices, budget, .. } = &mut self.shared;
+        budget.spend(2 * cost::VOICE_PASS);
+        voices.update_now(voices.voices_of(Owner::sound(slot)), budget, io);
     }
 
     /// Stops the channels of every stream, as starving does. [`Self::start_stream`] restarts each.
@@ -392,6 +477,9 @@ impl Engine {
 /// The whole engine.
 impl Engine {
     /// Ends every sound at once and goes back to the state of a new engine.
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn reset(&mut self, io: &impl Io) {
         for slot in self.sounds.live() {
             self.stop(slot, io);
@@ -405,16 +493,19 @@ impl Engine {
 
     /// Keeps notes off `channels`, and cuts those that are on any of them that is new.
     pub fn reserve(&mut self, channels: Channels, io: &impl Io) {
+        self.shared.budget.spend(cost::VOICE_PASS);
         self.shared.voices.reserve(VoiceSet::on(channels), io);
     }
 
     /// Stops everything that reads `region`, so that the memory can be used again at once.
     pub fn forget(&mut self, region: Region, io: &impl Io) {
+        self.shared.budget.spend(cost::VOICE_PASS);
         self.shared.voices.cut_readers(region, io);
     }
 
     /// Stops all channels, keeping everything's place. Do not tick until [`Self::thaw`].
     pub fn freeze(&mut self, io: &impl Io) {
+        self.shared.budget.spend(cost::VOICE_PASS);
         self.halt_streams(io);
         self.shared.voices.freeze(io);
     }

@@ -138,7 +138,7 @@ impl<'a> Bank<'a> {
         match self.instrument(program)? {
             Instrument::Single(kind, tone) => Some((kind, tone, [0, 127])),
             Instrument::DrumSet(lowest, entries) => {
-                let entry = entries.get(usize::from(key.checked_sub(lowest)?))?;
+                let entry = entries.get(usize::from(key).wrapping_sub(lowest.into()))?;
                 Some((entry.kind, &entry.tone, [key, key]))
             }
             Instrument::KeySplit(tops, entries) => {

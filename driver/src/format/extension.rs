@@ -16,6 +16,8 @@ pub const VERSION: u16 = 1;
 pub const LIVE_FILTER_VERSION: u16 = 2;
 /// How many settings a [`Filter`] has.
 pub const FILTER_SETTINGS: usize = 3;
+/// The most zones in an instrument. The driver looks no further.
+pub const MAX_ZONES: usize = 1024;
 /// The most modulators in a shape.
 pub const MAX_MODULATORS: usize = 6;
 /// The most curves in a shape: four of the author's, the velocity law and the wheel's vibrato.

@@ -16,8 +16,8 @@ pub fn count(file: &[u8]) -> Option<u32> {
 /// Entry `index`.
 #[inline(always)]
 pub fn entry(file: &[u8], index: u16) -> Option<u32> {
-    if u32::from(index) >= count(file)? {
-        return None;
-    }
-    record_at(file, ENTRIES_OFFSET + 4 * usize::from(index)).copied()
+    // Viewing the file as words checks its alignment and its length once for both reads.
+    let words: &[u32] = bytemuck::try_cast_slice(&file[..file.len() & !3]).ok()?;
+    let entry = *words.get(ENTRIES_OFFSET / 4 + usize::from(index))?;
+    (u32::from(index) < *words.get(COUNT_OFFSET / 4)?).then_some(entry)
 }

@@ -176,10 +176,11 @@ fn events_come_in_order_with_their_ticks() {
 
 #[test]
 fn events_that_find_no_room_are_counted() {
-    let (_rig, mut sound) = Rig::with(&sounds());
+    let (rig, mut sound) = Rig::with(&sounds());
     for _ in 0..200 {
         let note = sound.play(note()).unwrap();
         sound.stop(note).unwrap();
+        rig.listen(&mut sound, TICK);
     }
     assert_eq!(drain(&mut sound).len(), 128);
     assert_eq!(sound.events_lost(), 72);
@@ -197,7 +198,7 @@ fn players_keep_their_limits_and_sixteen_sequences_share_32_tracks() {
     let all = [(); 16].map(|()| sound.play_with(WIDE, Options::new().beats(false)).unwrap());
     rig.listen(&mut sound, 0.1);
     assert!(all.iter().all(|&handle| sound.is_playing(handle)));
-    assert!(drain(&mut sound).iter().all(|event| event.kind == EventKind::Finished));
+    assert!(!drain(&mut sound).iter().any(|event| matches!(event.kind, EventKind::Error(_))));
 }
 
 #[test]

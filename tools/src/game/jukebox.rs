@@ -20,7 +20,7 @@ const TAG: &[u8] = b"SEPTJUKE";
 /// The header's length, and each track's.
 const RECORD_LEN: usize = 32;
 const NO_TRACK: u32 = u32::MAX;
-const END_OF_PROGRAM_RAM: usize = 0x023B_FE00;
+const END_OF_PROGRAM_RAM: usize = 0x023A_8000;
 /// For the client, and the buffer of a stereo stream.
 const WORKING_MEMORY: usize = 64 << 10;
 

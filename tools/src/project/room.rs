@@ -4,8 +4,8 @@ use crate::base::{Problem, Severity};
 use septet::format::archive::{Directory, Kind, Names};
 use std::cmp::Reverse;
 
-/// The main RAM that a loader will fill with the ARM9's program.
-const PROGRAM_BYTES: usize = 0x3B_FE00;
+/// The main RAM that the memory map gives the ARM9's program.
+const PROGRAM_BYTES: usize = 0x3A_8000;
 /// A game that only plays a song takes most of this.
 const SMALLEST_GAME: usize = 64 << 10;
 /// With less than this for all the rest, a game will soon fail to link.

@@ -13,7 +13,7 @@ use septet::{EffectId, Item, SequenceArchiveId, SequenceId, Source, StreamId};
 use septet_rt::Once;
 
 /// Where the memory map ends the ARM9's program.
-const END_OF_PROGRAM_RAM: usize = 0x023B_FE00;
+const END_OF_PROGRAM_RAM: usize = 0x023A_8000;
 
 #[repr(C, align(32))]
 struct Header {

@@ -9,8 +9,8 @@ use serde_json::json;
 
 const WORK_RAM_START: u64 = 0x0300_0000;
 
-/// The name of each build, and its features.
-const BUILDS: [(&str, &str); 1] = [("full", "")];
+/// The name of each build, and the one feature that it has of `mixer` and `extended`.
+const BUILDS: [(&str, &str); 3] = [("mixer", "mixer"), ("full", "extended"), ("plain", "")];
 
 #[derive(Default)]
 struct Bytes {
@@ -47,7 +47,8 @@ impl Bytes {
 pub fn measure(figures: &mut Figures) -> Result<()> {
     let mut deepest = 0;
     for (name, feature) in BUILDS {
-        let elf = console::elf(ARM7, "septet-arm7", "septet-arm7", feature)?;
+        let only_feature = format!("{feature} --no-default-features");
+        let elf = console::elf(ARM7, "septet-arm7", "septet-arm7", &only_feature)?;
         let bytes = Bytes::of(&elf)?;
         figures.set(&format!("work_ram_bytes.{name}"), bytes.in_work_ram);
         figures.set(&format!("main_ram_bytes.{name}"), bytes.total() - bytes.in_work_ram);

@@ -40,7 +40,7 @@ fn a_rom_has_what_loaders_look_for() {
     assert_eq!(half(0x6C), crc16(&rom[0x200..0x8000]), "the secure area's CRC");
     assert_eq!(half(banner + 2), crc16(&rom[banner + 0x20..banner + 0x840]), "the banner's CRC");
     assert_eq!([0x20, 0x24, 0x28].map(word), [0x200, 0x200_0000, 0x200_0000], "the ARM9's place");
-    assert_eq!(word(0x38), 0x37F_8000, "the ARM7's address");
+    assert_eq!(word(0x38), 0x23A_8000, "the ARM7's address");
     assert!(word(0x30) >= 0x8000 && word(0x30) % 512 == 0, "the ARM7's offset");
     assert_eq!(&rom[0x0C..0x14], b"####\0\0\0\0", "the game code of DS homebrew");
     assert_ne!(word(0x200), 0xE3A0_C301, "loaders take this first word for a retail game's");

@@ -35,6 +35,9 @@ impl Registers {
     }
 
     /// Sends two bytes over the SPI bus, and gives the answer to the second.
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn exchange_with_power_chip(&self, register: u16, value: u16) -> u16 {
         let wait = || while SPICNT.read().contains(Spi::BUSY) {};
         for (hold, byte) in [(Spi::HOLD, register), (Spi::empty(), value)] {

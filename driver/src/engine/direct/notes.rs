@@ -1,5 +1,6 @@
 //! Single notes and waves.
 
+use crate::engine::budget::Budget;
 use crate::engine::io::{EventKind, Fault, Io, Slot};
 use crate::engine::math::{Random, Set};
 use crate::engine::voices::{
@@ -40,6 +41,7 @@ pub fn start_note(
     setup: NoteSetup,
     voices: &mut Voices,
     random: &mut Random,
+    budget: &mut Budget,
     io: &impl Io,
 ) {
     let mut note = trackless_note(slot, setup.priority);
@@ -47,7 +49,9 @@ pub fn start_note(
     note.origin.key = setup.key;
     note.velocity = setup.velocity;
     let mut patch = Patch::SILENT;
-    voices::play(voices, &note, &mut patch, &Instruments::new(bank, io), random, io);
+    let instruments = Instruments::new(bank, io);
+    // A command that has been taken cannot wait, and a full budget covers any note.
+    budget.lend(|loan| _ = voices::play(voices, &note, &mut patch, &instruments, random, loan, io));
     if patch.voices().is_empty() {
         io.event(slot, EventKind::Error(Fault::MissingInstrument));
     }

@@ -78,7 +78,9 @@ impl Streams {
     }
 
     /// Stops the channels of the streams in `slots` at the next write.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn halt(&mut self, slots: Set<Slot>, voices: &mut Voices, listener: &impl Listener) {
         for place in self.running {
             let stream = &self.streams[place % STREAMS];

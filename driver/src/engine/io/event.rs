@@ -37,6 +37,8 @@ pub enum Fault {
     Starved = 6,
     /// The bank has nothing for the program and key of a note that the game played.
     MissingInstrument = 7,
+    /// A sequence had more to do than the driver has time for, for a whole second, and was ended.
+    Overloaded = 8,
 }
 
 impl Fault {
@@ -61,6 +63,7 @@ impl Fault {
         Self::MissingWave,
         Self::Starved,
         Self::MissingInstrument,
+        Self::Overloaded,
     ];
 }
 
@@ -75,6 +78,9 @@ impl core::fmt::Display for Fault {
             Self::MissingWave => "a note's wave is damaged or not loaded",
             Self::Starved => "a stream ran dry",
             Self::MissingInstrument => "the bank has nothing for a note's program and key",
+            Self::Overloaded => {
+                "a sequence had more to do than the driver has time for, and was ended"
+            }
         })
     }
 }

@@ -9,26 +9,40 @@ pub struct Division {
 
 /// Long division. A divisor of 0 counts as 1.
 ///
-/// This loop is a fraction of the size of the compiler's routine, and takes one turn for each bit
-/// of the quotient, which here is small.
+/// This loop is a fraction of the size of the compiler's routine, and takes one turn for each four
+/// bits of the quotient, which here is small.
 #[inline(never)]
 pub fn divide(dividend: u32, divisor: u32) -> Division {
-    let mut shifted_divisor = divisor.max(1);
-    let mut bit = 1u32;
-    while shifted_divisor <= dividend >> 1 {
-        shifted_divisor <<= 1;
-        bit <<= 1;
+    let divisor = divisor.max(1);
+    let mut shift = 0;
+    while dividend >> shift >> 4 >= divisor {
+        shift += 4;
     }
+    let mut shifted_divisor = divisor << shift;
     let mut result = Division { quotient: 0, remainder: dividend };
-    while bit != 0 {
-        if result.remainder >= shifted_divisor {
-            result.remainder -= shifted_divisor;
-            result.quotient |= bit;
+    loop {
+        result.quotient <<= 4;
+        // The compiler would not unroll a loop over these.
+        result.try_bit(shifted_divisor, 3);
+        result.try_bit(shifted_divisor, 2);
+        result.try_bit(shifted_divisor, 1);
+        result.try_bit(shifted_divisor, 0);
+        if shifted_divisor == divisor {
+            return result;
         }
-        shifted_divisor >>= 1;
-        bit >>= 1;
+        shifted_divisor >>= 4;
     }
-    result
+}
+
+impl Division {
+    /// Sets one bit of the quotient if the remainder holds that many of `divisor`.
+    #[inline(always)]
+    fn try_bit(&mut self, divisor: u32, bit: u32) {
+        if self.remainder >> bit >= divisor {
+            self.remainder -= divisor << bit;
+            self.quotient |= 1 << bit;
+        }
+    }
 }
 
 /// The quotient, rounded towards zero.

@@ -15,7 +15,9 @@ impl Random {
     }
 
     /// From `low` to `high`, both included. Each must fit 16 bits, and they may be swapped.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn between(&mut self, low: i32, high: i32) -> i32 {
         let span = high - low + 1;
         // The signed product would need 33 bits, so its magnitude is worked out alone.

@@ -37,7 +37,9 @@ impl Sweep {
         self.pitch as i16
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn advance(&mut self) {
         let mut fall = i32::from(self.quotient_step);
         if self.remainder < u32::from(self.remainder_step) {

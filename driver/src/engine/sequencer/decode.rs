@@ -94,7 +94,9 @@ impl<'a> Cursor<'a> {
     }
 
     /// A little-endian number of `len` bytes.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn number(&mut self, len: u32) -> u32 {
         let mut number = 0;
         for place in 0..len {

@@ -3,9 +3,11 @@
 use super::call_stack::LoopEnd;
 use super::decode::{Command, Cursor, Operand};
 use super::player::Player;
+use super::settings::Settings;
 use super::shared::Shared;
 use super::track::Track;
 use super::variables::{calculate, compare, variable};
+use crate::engine::budget::{OutOfTime, cost};
 use crate::engine::io::{EventKind, Fault, Io};
 use crate::engine::voices::Release;
 use crate::format::sequence::{FIRST_CUE, op};
@@ -22,20 +24,18 @@ mod mute {
 
 /// The one code among the variable commands that does nothing.
 const UNASSIGNED: u8 = 0xB7;
-/// Commands that the other tracks get, once one has spent the tick's in a loop.
-const COMMANDS_AFTER_ENDLESS_LOOP: u32 = 256;
 
 /// Why a track has stopped running commands.
+#[derive(Clone, Copy)]
 pub enum Halt {
     /// For so many steps, which must be above zero.
     Rest(i32),
     /// It wants another track opened, and then goes on.
-    OpenTrack {
-        number: u8,
-        address: u32,
-    },
-    Finished,
-    Fault(Fault),
+    OpenTrack { number: u8, address: u32 },
+    /// The tick's budget is spent. It goes on from here in a later tick.
+    OutOfTime,
+    /// At `fin`, or at a fault, which has been reported.
+    End,
 }
 
 /// A note command with its length worked out.
@@ -61,6 +61,7 @@ impl<I: Io> Interpreter<'_, I> {
         Interpreter { track: self.track, player: self.player, shared: self.shared, io: self.io }
     }
 
+    /// Runs commands until the track halts.
     #[inline(always)]
     pub fn run(mut self) -> Halt {
         if self.track.flow.waits_for_voices {
@@ -73,37 +74,62 @@ impl<I: Io> Interpreter<'_, I> {
         let io = self.io;
         let code = io.memory(self.player.song.code);
         let mut address = self.track.flow.address;
+
         let halt = loop {
-            if self.shared.commands_left == 0 {
+            // A note that has to wait is read again from here.
+            self.track.flow.address = address;
+            if !self.shared.budget.spend_on_sequence(cost::COMMAND) {
                 rarely();
-                self.shared.commands_left = COMMANDS_AFTER_ENDLESS_LOOP;
-                break Halt::Fault(Fault::EndlessLoop);
+                break Halt::OutOfTime;
             }
-            self.shared.commands_left -= 1;
-            // Short notes, rests, jumps and settings are most of any music, and skip the decoder.
-            let note = match code[code.len().min(address as usize)..] {
-                [key @ ..0x80, velocity, length @ ..0x80, ..] => {
+
+            // A few short forms are nearly all of any music, and skip the decoder.
+            let rest = &code[code.len().min(address as usize)..];
+            let note = match rest.first_chunk() {
+                Some(&[key @ ..0x80, velocity, length @ ..0x80, _]) => {
                     address += 3;
                     NoteCommand { key, velocity, length: length.into() }
                 }
-                [op::WAIT, steps @ 1..0x80, ..] => {
+                Some(&[key @ ..0x80, velocity, high, low @ ..0x80]) => {
+                    address += 4;
+                    NoteCommand { key, velocity, length: two_byte_length(high, low) }
+                }
+                Some(&[op::WAIT, steps @ 1..0x80, ..]) => {
                     address += 2;
                     break Halt::Rest(steps.into());
                 }
-                [op::JUMP, low, middle, high, ..] => {
+                Some(&[code @ op::PAN..=op::MUTE, value, ..]) => {
+                    address += 2;
+                    self.set(code, value, address);
+                    address += self.set_while_plain(&rest[2..]);
+                    continue;
+                }
+                Some(&[op::JUMP, low, middle, high]) => {
                     address = self.jump(address + 4, u32::from_le_bytes([low, middle, high, 0]));
                     continue;
                 }
-                [code @ op::PAN..=op::MUTE, value, ..] => {
+                Some(&[op::PROGRAM, number @ ..0x80, ..]) => {
                     address += 2;
-                    self.aside().set(code, value, address);
+                    self.track.set_program(Program(number.into()));
                     continue;
+                }
+                Some(&[op::TEMPO, low, high, _]) => {
+                    address += 3;
+                    self.player.clock.set_tempo(u16::from_le_bytes([low, high]));
+                    continue;
+                }
+                Some(&[op::OPEN_TRACK, number, low, middle]) if let Some(&high) = rest.get(4) => {
+                    address += 5;
+                    break Halt::OpenTrack {
+                        number,
+                        address: u32::from_le_bytes([low, middle, high, 0]),
+                    };
                 }
                 _ => {
                     rarely();
-                    self.track.flow.address = address;
+                    let start = address;
                     let result = self.aside().run_any_command();
-                    address = self.track.flow.address;
+                    address = core::mem::replace(&mut self.track.flow.address, start);
                     match result {
                         Ok(Some(note)) => note,
                         Ok(None) => continue,
@@ -111,60 +137,52 @@ impl<I: Io> Interpreter<'_, I> {
                     }
                 }
             };
-            if let Some(steps) = self.note(note) {
-                break Halt::Rest(steps);
+
+            match self.note(note) {
+                Ok(None) => {}
+                Ok(Some(steps)) => break Halt::Rest(steps),
+                Err(OutOfTime) => return Halt::OutOfTime,
             }
         };
         self.track.flow.address = address;
         halt
     }
 
-    /// Plays a note, and returns the steps for which the track then rests.
+    /// Plays a note, and returns the steps for which the track then rests, if it does.
     #[inline(always)]
-    fn note(&mut self, NoteCommand { key, velocity, length }: NoteCommand) -> Option<i32> {
-        self.track.set_note(key, velocity, self.player.clock.step(), length);
-        if self.player.mixer.is_muted(self.track.number()) || self.player.is_seeking {
-            rarely();
-        } else {
-            self.player.schedule_note_off(length);
-            if !self.track.play_simply(&mut self.shared.voices, self.io) {
-                rarely();
-                self.aside().play_in_full(length);
-            }
-        }
-        self.track.finish_note();
-        if !self.track.settings().is_on(op::NOTE_WAIT) {
-            return None;
+    fn note(
+        &mut self,
+        NoteCommand { key, velocity, length }: NoteCommand,
+    ) -> Result<Option<i32>, OutOfTime> {
+        let Self { track, player, shared, io } = self;
+        track.set_note(key, velocity, player.clock.step(), length);
+        track.play(length, player, shared, *io)?;
+        track.finish_note();
+        if !track.settings().is_on(op::NOTE_WAIT) {
+            return Ok(None);
         }
         if length == 0 {
             rarely();
-            self.track.flow.waits_for_voices = true;
-            return Some(1);
+            track.flow.waits_for_voices = true;
+            return Ok(Some(1));
         }
-        Some(length)
+        Ok(Some(length))
     }
 
-    /// For a note that needs its tone looked up, or more than its tone.
+    /// Decodes the track's next command and carries it out, unless it is a note, which it hands back.
+    #[cold]
     #[inline(never)]
-    fn play_in_full(self, length: i32) {
-        let Player { song, mixer, .. } = self.player;
-        if song.instruments.has_extension() && mixer.stale().contains(self.track.number()) {
-            // Curves read the wheel as the note starts.
-            self.track.update_mix(mixer, &mut self.shared.voices);
-        }
-        self.track.play(length, &song.instruments, self.shared, self.io);
-    }
-
-    /// Decodes the next command and carries it out, unless it is a note, which it hands back.
-    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn run_any_command(mut self) -> Result<Option<NoteCommand>, Halt> {
+        self.shared.budget.spend(cost::RARE_COMMAND);
+        self.track.flow.count_lap();
         let code = self.io.memory(self.player.song.code);
         let mut cursor = Cursor::new(code, self.track.flow.address);
         let command = cursor.command();
         // As in the retail driver, a command that is skipped still draws its random number.
-        let last = self.evaluate(command.last).map_err(Halt::Fault)?;
+        let last = self.evaluate(command.last).map_err(|fault| self.fail(fault))?;
         if cursor.has_overrun() {
-            return Err(Halt::Fault(Fault::BadAddress));
+            return Err(self.fail(Fault::BadAddress));
         }
         self.track.flow.address = cursor.address();
         if command.is_conditional && !self.track.flow.condition {
@@ -177,7 +195,13 @@ impl<I: Io> Interpreter<'_, I> {
                 length: last,
             }));
         }
-        self.execute(command, last).map(|()| None)
+        self.execute(&command, last).map(|()| None)
+    }
+
+    #[inline(always)]
+    fn fail(&self, fault: Fault) -> Halt {
+        self.io.event(self.player.slot, EventKind::Error(fault));
+        Halt::End
     }
 
     #[inline(always)]
@@ -191,7 +215,7 @@ impl<I: Io> Interpreter<'_, I> {
 
     /// Carries out any command but a note. `last` is the value of its last operand.
     #[inline(always)]
-    fn execute(&mut self, command: Command, last: i32) -> Result<(), Halt> {
+    fn execute(&mut self, command: &Command, last: i32) -> Result<(), Halt> {
         let flow = &mut self.track.flow;
         let next = flow.address;
         let target = last as u32;
@@ -208,15 +232,18 @@ impl<I: Io> Interpreter<'_, I> {
             op::JUMP => self.track.flow.address = self.jump(next, target),
             op::CALL if flow.stack.push(next, 0) => flow.address = target,
             op::RETURN => flow.address = flow.stack.pop().unwrap_or(next),
-            op::LOOP_END => self.end_loop(),
-            op::FIN => return Err(Halt::Finished),
+            op::LOOP_END => match flow.stack.end_loop() {
+                LoopEnd::Onward => {}
+                LoopEnd::Again(start) => flow.address = start,
+                LoopEnd::Forever(start) => self.track.flow.address = self.jump(u32::MAX, start),
+            },
+            op::FIN => return Err(Halt::End),
             UNASSIGNED => {}
             op::SET_VAR..=op::CMP_NE => {
-                self.aside()
-                    .calculate(command.code, command.first, last as i16)
-                    .map_err(Halt::Fault)?;
+                self.calculate(command.code, command.first, last as i16)
+                    .map_err(|fault| self.fail(fault))?;
             }
-            op::PAN..=op::MUTE => self.aside().set(command.code, last as u8, next),
+            op::PAN..=op::MUTE => self.set(command.code, last as u8, next),
             op::MOD_DELAY => {
                 self.track.set_mod_delay(last as u16);
                 self.player.mixer.mark_stale(self.track.number());
@@ -232,21 +259,10 @@ impl<I: Io> Interpreter<'_, I> {
     #[inline(always)]
     fn jump(&mut self, next: u32, target: u32) -> u32 {
         if target < next {
+            self.track.flow.count_lap();
             self.count_loop();
         }
         target
-    }
-
-    #[inline(always)]
-    fn end_loop(&mut self) {
-        match self.track.flow.stack.end_loop() {
-            LoopEnd::Onward => {}
-            LoopEnd::Again(start) => self.track.flow.address = start,
-            LoopEnd::Forever(start) => {
-                self.track.flow.address = start;
-                self.count_loop();
-            }
-        }
     }
 
     #[inline(always)]
@@ -257,11 +273,41 @@ impl<I: Io> Interpreter<'_, I> {
         }
     }
 
+    /// Carries out the plain settings that `commands` open with, for a track that is marked stale,
+    /// and returns their length. Settings come in runs, above all at the start of a song.
+    #[inline(always)]
+    fn set_while_plain(&mut self, commands: &[u8]) -> u32 {
+        const LONGEST_RUN: usize = 12;
+        let mut count = 0;
+        for &[code, value] in commands.as_chunks().0.iter().take(LONGEST_RUN) {
+            if !(op::PAN..=op::MUTE).contains(&code) || !Settings::is_plain(code) {
+                break;
+            }
+            self.track.set(code, value);
+            count += 1;
+        }
+        self.shared.budget.spend(count * cost::SETTING);
+        2 * count as u32
+    }
+
     /// Carries out a command from `pan` to `mute`. The command after it is at `next`.
+    #[inline(always)]
+    fn set(&mut self, code: u8, value: u8, next: u32) {
+        self.player.mixer.mark_stale(self.track.number());
+        if Settings::is_plain(code) {
+            self.track.set(code, value);
+        } else {
+            rarely();
+            self.aside().set_with_effect(code, value, next);
+        }
+    }
+
+    #[cold]
     #[inline(never)]
-    fn set(self, code: u8, value: u8, next: u32) {
-        let Self { track, player, shared: Shared { voices, .. }, io } = self;
-        player.mixer.mark_stale(track.number());
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn set_with_effect(self, code: u8, value: u8, next: u32) {
+        let Self { track, player, shared, io } = self;
+        shared.budget.spend(cost::TRACK);
         match code {
             op::MAIN_VOLUME => player.mixer.set_main_volume(value),
             op::PRIORITY => {
@@ -269,27 +315,24 @@ impl<I: Io> Interpreter<'_, I> {
                 track.set_base_priority(player.song.setup.priority);
             }
             op::LOOP_START => _ = track.flow.stack.push(next, value),
-            op::PRINT_VAR if value >= FIRST_CUE => {
-                player.report(EventKind::Cue(value - FIRST_CUE), io)
-            }
+            op::PRINT_VAR if value < FIRST_CUE => {}
+            op::PRINT_VAR => player.report(EventKind::Cue(value - FIRST_CUE), io),
             op::PORTA => {
                 track.set(code, value.wrapping_add(track.settings().get(op::TRANSPOSE)));
                 track.set_articulation(op::PORTA_SWITCH, 1);
             }
             op::MUTE if value > mute::STOP => {}
-            op::TIE | op::MUTE | op::PORTA_SWITCH | op::ATTACK..=op::RELEASE => {
+            _ => {
                 match (code, value) {
-                    (op::TIE, _) => track.let_go(Release::Normal, &player.mixer, voices),
-                    (op::MUTE, mute::STOP) => track.let_go(Release::Fastest, &player.mixer, voices),
-                    (op::MUTE, mute::RELEASE) => {
-                        track.update_mix(&player.mixer, voices);
-                        voices.note_off(voices.voices_of(track.owner()), Release::Normal);
+                    (op::TIE, _) => track.let_go(Release::Normal, &mut player.mixer, shared),
+                    (op::MUTE, mute::STOP) => {
+                        track.let_go(Release::Fastest, &mut player.mixer, shared)
                     }
+                    (op::MUTE, mute::RELEASE) => track.release_voices(&mut player.mixer, shared),
                     _ => {}
                 }
                 track.set_articulation(code, value);
             }
-            _ => track.set(code, value),
         }
     }
 
@@ -300,8 +343,8 @@ impl<I: Io> Interpreter<'_, I> {
     }
 
     /// Carries out a command from `setvar` to `cmp_ne` on variable `number`.
-    #[inline(never)]
-    fn calculate(mut self, code: u8, number: u8, operand: i16) -> Result<(), Fault> {
+    #[inline(always)]
+    fn calculate(&mut self, code: u8, number: u8, operand: i16) -> Result<(), Fault> {
         let value = *self.variable(number)?;
         if code >= op::CMP_EQ {
             self.track.flow.condition = compare(code, value, operand);
@@ -312,4 +355,10 @@ impl<I: Io> Interpreter<'_, I> {
         }
         Ok(())
     }
+}
+
+/// A variable-length number of two bytes.
+#[inline(always)]
+fn two_byte_length(high: u8, low: u8) -> i32 {
+    i32::from(high & 0x7F) << 7 | i32::from(low)
 }

@@ -18,11 +18,15 @@
 //!
 //! Tracks run in the order of their numbers, and draw random numbers in the order that the retail
 //! driver does. Commands may be any bytes: what is wrong with them ends one track, with an event.
+//! All work is paid for from the tick's budget. A sequence that runs out stops between two
+//! commands, and catches up in later ticks.
 
+mod backlog;
 mod call_stack;
 mod clock;
 mod decode;
 mod interpreter;
+mod interruption;
 mod loop_counter;
 mod playback;
 mod player;

@@ -1,6 +1,7 @@
 //! The state of one playing sequence.
 
 use super::clock::Clock;
+use super::interruption::Interruption;
 use super::loop_counter::LoopCounter;
 use super::roster::Roster;
 use super::setup::SequenceSetup;
@@ -26,10 +27,12 @@ pub struct Schedule {
     pub note_off: u32,
     /// The number of the next beat.
     pub beat: u32,
+    /// This step has opened a track whose turn it had already passed.
+    pub wakes_next_step: bool,
 }
 
 impl Schedule {
-    pub const START: Self = Self { wake: 0, note_off: 0, beat: 0 };
+    pub const START: Self = Self { wake: 0, note_off: 0, beat: 0, wakes_next_step: false };
 }
 
 /// The parts of a playing sequence. Each keeps its own rules.
@@ -37,12 +40,13 @@ impl Schedule {
 pub struct Player {
     pub clock: Clock,
     pub slot: Slot,
-    /// It is running silently to `seek_target`.
-    pub is_seeking: bool,
+
     pub mixer: TrackMixer,
     pub roster: Roster,
     pub schedule: Schedule,
     pub loops: LoopCounter,
+    pub interruption: Interruption,
+    /// Where a seek ends.
     pub seek_target: u32,
     pub song: Song,
     pub variables: Variables,
@@ -52,11 +56,12 @@ impl Player {
     pub const UNUSED: Self = Self {
         clock: Clock::STOPPED,
         slot: Slot::new(0),
-        is_seeking: false,
+
         mixer: TrackMixer::new(GameMix::NEUTRAL),
         roster: Roster::EMPTY,
         schedule: Schedule::START,
         loops: LoopCounter::NEW,
+        interruption: Interruption::NONE,
         seek_target: 0,
         song: Song {
             code: Region::EMPTY,
@@ -69,9 +74,7 @@ impl Player {
     /// Runs a tick in which no track has anything to do, and says whether this was one.
     #[inline(always)]
     pub fn pass_idle_tick(&mut self) -> bool {
-        let has_work =
-            self.is_seeking || !self.mixer.stale().is_empty() || self.roster.running().is_empty();
-        !has_work && self.clock.pass_idle_tick()
+        self.mixer.stale().is_empty() && self.clock.pass_idle_tick()
     }
 
     /// Makes sure to wake for the end of a note that starts now.
@@ -84,7 +87,9 @@ impl Player {
     }
 
     /// Reports a beat if this step is one, and returns the steps to the next.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn count_beat(&mut self, listener: &impl Listener) -> u32 {
         let beat = self.schedule.beat;
         let wait = beat.wrapping_mul(Steps::PER_BEAT).wrapping_sub(self.clock.step());
@@ -99,7 +104,7 @@ impl Player {
     /// Reports a musical event, unless a seek is passing over it.
     #[inline(always)]
     pub fn report(&self, event: EventKind, listener: &impl Listener) {
-        if !self.is_seeking {
+        if !self.mixer.is_seeking() {
             listener.event(self.slot, event);
         }
     }

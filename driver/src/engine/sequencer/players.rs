@@ -1,5 +1,6 @@
 //! The 16 players, and the calls that the engine makes on them.
 
+use super::backlog::Backlog;
 use super::playback::Playback;
 use super::player::{Player, Song};
 use super::roster::TrackSet;
@@ -9,8 +10,9 @@ use super::track::TrackFlow;
 use super::track_mixer::TrackMixer;
 use super::track_pool::TrackPool;
 use super::variables::{UNSET, variable};
-use crate::engine::io::{Io, Listener, Slot};
-use crate::engine::math::Member;
+use crate::engine::budget::OutOfTime;
+use crate::engine::io::{EventKind, Fault, Io, Listener, Slot};
+use crate::engine::math::{Member, Set};
 use crate::engine::voices::{BankRegions, GameMix, Instruments, Release};
 use crate::format::sequence::LOCAL_VARIABLES;
 use crate::units::{Region, Steps, TempoRatio, Volume};
@@ -18,12 +20,14 @@ use crate::units::{Region, Steps, TempoRatio, Volume};
 /// All the sequences. Every `slot` given to it must be one that [holds a sequence](Slot::holds_sequence).
 #[repr(C)]
 pub struct Sequencer {
+    backlog: Backlog,
     players: [Player; Slot::SEQUENCES],
     tracks: TrackPool,
 }
 
 impl Sequencer {
-    pub const NEW: Self = Self { players: [Player::UNUSED; _], tracks: TrackPool::NEW };
+    pub const NEW: Self =
+        Self { backlog: Backlog::EMPTY, players: [Player::UNUSED; _], tracks: TrackPool::NEW };
 
     #[inline(always)]
     fn player(&mut self, slot: Slot) -> &mut Player {
@@ -69,27 +73,75 @@ impl Sequencer {
         }
     }
 
-    /// Runs a tick of a sequence, and says whether it goes on.
+    /// The sequences that are behind or seeking. They must be run after the others.
+    #[inline(always)]
+    pub fn late(&self) -> Set<Slot> {
+        self.backlog.late()
+    }
+
+    /// The late ones among `slots`: those to be run first, and those to follow.
+    #[inline(always)]
+    pub fn late_in_turn(&self, slots: Set<Slot>) -> [Set<Slot>; 2] {
+        self.backlog.turns(slots)
+    }
+
+    /// Runs a tick of a sequence that is not late if it has nothing to do, and says whether it did.
+    #[inline(always)]
+    pub fn pass_idle_tick(&mut self, slot: Slot, listener: &impl Listener) -> bool {
+        let player = self.player(slot);
+        let is_idle = player.pass_idle_tick();
+        if is_idle {
+            listener.position(slot, player.clock.step());
+        }
+        is_idle
+    }
+
+    /// Runs any tick of a sequence, and says whether it goes on.
     #[inline(always)]
     pub fn advance(&mut self, slot: Slot, shared: &mut Shared, io: &impl Io) -> bool {
-        let mut goes_on = true;
-        if !self.player(slot).pass_idle_tick() {
-            self.playback(slot, shared, io).tick();
-            goes_on = !self.player(slot).roster.running().is_empty();
-        }
+        let had_time = shared.budget.allows_sequences();
+        let result = self.playback(slot, shared, io).tick();
         io.position(slot, self.player(slot).clock.step());
-        goes_on
+        if self.player(slot).roster.running().is_empty() {
+            return false;
+        }
+        match result {
+            Ok(()) => self.backlog.remove(slot),
+            Err(OutOfTime) => return self.fall_behind(slot, had_time, io),
+        }
+        true
+    }
+
+    /// For a sequence that has not finished its tick. Says whether it goes on.
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn fall_behind(&mut self, slot: Slot, had_time: bool, listener: &impl Listener) -> bool {
+        if had_time {
+            self.backlog.end_turn(slot);
+        }
+        if self.player(slot).mixer.is_seeking() {
+            return true;
+        }
+        // One that has only been waiting for its turn is not to blame.
+        let is_overloaded = self.backlog.count_late_tick(slot) && had_time;
+        if is_overloaded {
+            listener.event(slot, EventKind::Error(Fault::Overloaded));
+        }
+        !is_overloaded
     }
 
     /// Ends a sequence. Its notes are released.
     #[inline(always)]
     pub fn stop(&mut self, slot: Slot, shared: &mut Shared, io: &impl Io) {
         self.playback(slot, shared, io).close_tracks();
+        self.backlog.remove(slot);
     }
 
     #[inline(always)]
     pub fn seek(&mut self, slot: Slot, target: Steps, shared: &mut Shared, io: &impl Io) {
         self.playback(slot, shared, io).seek(target);
+        self.backlog.put_behind(slot);
     }
 
     #[inline(always)]

@@ -35,6 +35,21 @@ impl Settings {
         .with(op::SUSTAIN, NO_OVERRIDES.sustain)
         .with(op::RELEASE, NO_OVERRIDES.release);
 
+    /// Whether a one-byte command only stores its operand, for the mix or for later notes to read.
+    #[inline(always)]
+    pub fn is_plain(code: u8) -> bool {
+        const fn bit(code: u8) -> u32 {
+            1 << (code % 32)
+        }
+        const ENVELOPE: u32 =
+            bit(op::ATTACK) | bit(op::DECAY) | bit(op::SUSTAIN) | bit(op::RELEASE);
+        const ARTICULATION: u32 =
+            bit(op::TIE) | bit(op::PORTA) | bit(op::PORTA_SWITCH) | bit(op::MUTE);
+        const OTHERS: u32 =
+            bit(op::MAIN_VOLUME) | bit(op::PRIORITY) | bit(op::LOOP_START) | bit(op::PRINT_VAR);
+        bit(code) & (ENVELOPE | ARTICULATION | OTHERS) == 0
+    }
+
     const fn with(mut self, code: u8, value: u8) -> Self {
         self.operands[(code - op::PAN) as usize] = value;
         self

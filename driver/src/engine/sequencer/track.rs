@@ -1,17 +1,19 @@
 //! One track: where it is in its commands, what they have set, and the notes that it plays.
 
 use super::call_stack::CallStack;
-use super::roster::{Place, TrackNumber};
+use super::player::{Player, Song};
+use super::roster::{Place, TrackNumber, TrackSet};
 use super::settings::Settings;
-use super::setup::SequenceSetup;
 use super::shared::Shared;
 use super::track_mixer::TrackMixer;
-use crate::engine::io::{Io, Slot};
+use crate::engine::budget::{OutOfTime, cost};
+use crate::engine::io::{Io, NoteOrigin, Slot};
 use crate::engine::math::{Member, SEMITONE, Sweep};
 use crate::engine::voices::{
     self, Instruments, Note, Owner, Patch, Release, SweepClock, VoiceId, VoiceSet, Voices,
 };
 use crate::format::sequence::{STACK_DEPTH, op};
+use crate::hint::rarely;
 use crate::units::{Key, Program, Velocity};
 
 /// Where a track is in its commands. Only the interpreter gives these a meaning.
@@ -26,6 +28,8 @@ pub struct Flow {
     pub condition: bool,
     /// The rest lasts until the track's voices have all ended.
     pub waits_for_voices: bool,
+    /// Counts, round and round, the commands that could make a loop.
+    pub laps: u16,
 }
 
 /// Where a track is in its commands. A sequence whose tracks and variables are as they once were
@@ -44,6 +48,10 @@ pub struct TrackFlow {
 }
 
 impl Flow {
+    #[inline(always)]
+    pub fn count_lap(&mut self) {
+        self.laps = self.laps.wrapping_add(1);
+    }
     /// As it stands at `step`.
     pub fn snapshot(&self, step: u32) -> TrackFlow {
         let Self { address, condition, .. } = *self;
@@ -56,7 +64,22 @@ impl Flow {
     }
 }
 
-/// The note, the patch and `is_simple` are caches, which follow the settings.
+bitflags::bitflags! {
+    /// What a track's next note needs beyond its tone. Most need nothing.
+    #[derive(Clone, Copy)]
+    struct Needs: u8 {
+        /// The settings are not [simple](Settings::are_simple).
+        const ARTICULATION = 1;
+        /// The note's mix is out of date. It is not worked out for a track that has no voices.
+        const MIX = 2;
+ /// The bank has extended instruments.
+ const ZONE_SEARCH = 4;
+ /// The game may have muted the track, or be seeking.
+ const PERMISSION = 8;
+    }
+}
+
+/// The note, the patch and the needs are caches, which follow the settings.
 #[repr(C)]
 pub struct Track {
     pub flow: Flow,
@@ -64,8 +87,7 @@ pub struct Track {
     /// Its latest note, with the mix that its voices were last given.
     note: Note,
     patch: Patch,
-    /// As [`Settings::are_simple`] says.
-    is_simple: bool,
+    needs: Needs,
 }
 
 impl Track {
@@ -76,28 +98,30 @@ impl Track {
             stack: CallStack::new(),
             condition: true,
             waits_for_voices: false,
+            laps: 0,
         },
         settings: Settings::DEFAULT,
         note: Note::new(Slot::new(0), 0),
         patch: Patch::SILENT,
-        is_simple: true,
+        needs: Needs::MIX,
     };
 
     /// Readies the track at `place` to be track `number` of the sequence in `slot`.
-    #[inline(always)]
-    pub fn reset(&mut self, place: Place, slot: Slot, number: TrackNumber, setup: &SequenceSetup) {
-        self.flow.wake = 0;
+    #[inline(never)]
+    pub fn reset(&mut self, place: Place, slot: Slot, number: TrackNumber, song: &Song) {
         self.flow.stack.clear();
         self.flow.condition = true;
         self.flow.waits_for_voices = false;
         self.settings = Settings::DEFAULT;
-        self.is_simple = true;
+        self.needs = Needs::MIX | Needs::PERMISSION;
+        self.needs.set(Needs::ZONE_SEARCH, song.instruments.has_extension());
         self.patch.invalidate();
-        self.note = Note::new(slot, 0);
+        self.note.origin.slot = slot;
+        self.note.origin.program = Program(0);
         self.note.origin.track = number.index() as u8;
         self.note.owner = Owner::track(place.index());
-        self.note.voices = VoiceSet::on(setup.channels);
-        self.set_base_priority(setup.priority);
+        self.note.voices = VoiceSet::on(song.setup.channels);
+        self.set_base_priority(song.setup.priority);
     }
 
     #[inline(always)]
@@ -115,7 +139,7 @@ impl Track {
         &self.settings
     }
 
-    /// Carries out a one-byte setting that only the mix, or nothing, depends on.
+    /// Carries out a one-byte setting that is [plain](Settings::is_plain).
     #[inline(always)]
     pub fn set(&mut self, code: u8, value: u8) {
         self.settings.set(code, value);
@@ -125,7 +149,7 @@ impl Track {
     #[inline(always)]
     pub fn set_articulation(&mut self, code: u8, value: u8) {
         self.settings.set(code, value);
-        self.is_simple = self.settings.are_simple();
+        self.needs.set(Needs::ARTICULATION, !self.settings.are_simple());
     }
 
     /// Its notes' priority is its own plus that of its sequence.
@@ -137,7 +161,7 @@ impl Track {
     #[inline(always)]
     pub fn set_sweep_pitch(&mut self, pitch: i16) {
         self.settings.sweep_pitch = pitch;
-        self.is_simple = self.settings.are_simple();
+        self.needs.set(Needs::ARTICULATION, !self.settings.are_simple());
     }
 
     #[inline(always)]
@@ -153,20 +177,63 @@ impl Track {
         }
     }
 
-    /// Gives its voices its present settings.
+    /// Makes its next notes ask whether they are [silenced](TrackMixer::is_silenced).
+    #[inline(always)]
+    pub fn may_be_silenced(&mut self) {
+        self.needs.insert(Needs::PERMISSION);
+    }
+
+    /// Takes in a change of its settings or of the mixer's.
+    #[inline(always)]
+    pub fn follow_mixer(&mut self, mixer: &mut TrackMixer, shared: &mut Shared) {
+        if shared.voices.voices_of(self.owner()).is_empty() {
+            shared.budget.spend(cost::IDLE_STEP);
+            self.needs.insert(Needs::MIX);
+            mixer.mark_fresh(TrackSet::of(self.number()));
+        } else {
+            self.update_mix(mixer, shared);
+        }
+    }
+
+    /// Works out its mix, and gives it to its voices.
     #[inline(never)]
-    pub fn update_mix(&mut self, mixer: &TrackMixer, voices: &mut Voices) {
+    fn update_mix(&mut self, mixer: &mut TrackMixer, shared: &mut Shared) {
         self.note.mix = mixer.mix(self.number(), &self.settings);
-        voices.set_mix(self.owner(), &self.note.mix);
+        self.needs.remove(Needs::MIX);
+        mixer.mark_fresh(TrackSet::of(self.number()));
+        shared.budget.spend(cost::MIX);
+        let voices = shared.voices.voices_of(self.owner());
+        if !voices.is_empty() {
+            shared.budget.spend_on_each(voices, cost::VOICE);
+            shared.voices.set_mix(self.owner(), &self.note.mix);
+        }
+    }
+
+    /// Releases its voices with its present settings, and keeps them.
+    #[inline(always)]
+    pub fn release_voices(&mut self, mixer: &mut TrackMixer, shared: &mut Shared) {
+        self.update_mix(mixer, shared);
+        shared.voices.note_off(shared.voices.voices_of(self.owner()), Release::Normal);
     }
 
     /// Releases and detaches its voices, with its present settings.
-    #[inline(never)]
-    pub fn let_go(&mut self, release: Release, mixer: &TrackMixer, voices: &mut Voices) {
-        if mixer.stale().contains(self.number()) {
-            self.update_mix(mixer, voices);
+    #[inline(always)]
+    pub fn let_go(&mut self, release: Release, mixer: &mut TrackMixer, shared: &mut Shared) {
+        shared.budget.spend(cost::TRACK);
+        if !shared.voices.voices_of(self.owner()).is_empty() {
+            self.let_go_of_voices(release, mixer, shared);
         }
-        voices.let_go(self.owner(), release);
+    }
+
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn let_go_of_voices(&mut self, release: Release, mixer: &mut TrackMixer, shared: &mut Shared) {
+        if mixer.stale().contains(self.number()) {
+            self.update_mix(mixer, shared);
+        }
+        shared.budget.spend_on_each(shared.voices.voices_of(self.owner()), cost::VOICE);
+        shared.voices.let_go(self.owner(), release);
     }
 
     /// Makes this its latest note: one of `length` steps that starts at `step`.
@@ -185,45 +252,91 @@ impl Track {
         self.settings.set(op::PORTA, self.note.origin.key.get());
     }
 
-    /// Plays the latest note if it needs nothing but the patch at hand, and says whether it did.
+    /// Plays the latest note, which is `length` steps long.
     #[inline(always)]
-    pub fn play_simply(&mut self, voices: &mut Voices, io: &impl Io) -> bool {
-        let is_ready = self.is_simple && self.patch.holds(self.note.origin.key);
-        if is_ready {
-            voices.note_on(&self.note, &self.patch, io);
+    pub fn play(
+        &mut self,
+        length: i32,
+        player: &mut Player,
+        shared: &mut Shared,
+        io: &impl Io,
+    ) -> Result<(), OutOfTime> {
+        if !self.needs.is_empty() {
+            rarely();
+            if player.mixer.is_silenced(self.number()) {
+                return Ok(());
+            }
+            self.needs.remove(Needs::PERMISSION);
+            let Player { song: Song { instruments, .. }, mixer, .. } = player;
+            // The curves of extended instruments read the wheel as the note starts.
+            let reads_wheel = instruments.has_extension() && mixer.stale().contains(self.number());
+            if self.needs.contains(Needs::MIX) || reads_wheel {
+                self.update_mix(mixer, shared);
+            }
+            if !self.needs.is_empty() {
+                player.schedule_note_off(length);
+                shared.budget.spend(cost::NOTE);
+                let bank = &player.song.instruments;
+                if self.needs.contains(Needs::ARTICULATION) {
+                    return self.play_articulated(length, bank, shared, io);
+                }
+                return self.start_voice(bank, shared, io).map(drop);
+            }
         }
-        is_ready
+        player.schedule_note_off(length);
+        shared.budget.spend(cost::NOTE);
+        let NoteOrigin { program, key, .. } = self.note.origin;
+        if !self.patch.holds(key) {
+            self.patch.look_up(player.song.instruments.regions(), program, key, io);
+        }
+        shared.voices.note_on(&self.note, &self.patch, io);
+        Ok(())
     }
 
-    /// Plays the latest note, which is `length` steps long, whatever it needs.
+    /// Starts the latest note on any kind of instrument, and returns its voice unless it is silent.
     #[inline(always)]
-    pub fn play(&mut self, length: i32, bank: &Instruments, shared: &mut Shared, io: &impl Io) {
+    fn start_voice(
+        &mut self,
+        bank: &Instruments,
+        shared: &mut Shared,
+        io: &impl Io,
+    ) -> Result<Option<VoiceId>, OutOfTime> {
+        let Shared { voices, random, budget, .. } = shared;
+        voices::play(voices, &self.note, &mut self.patch, bank, random, budget, io)
+    }
+
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn play_articulated(
+        &mut self,
+        length: i32,
+        bank: &Instruments,
+        shared: &mut Shared,
+        io: &impl Io,
+    ) -> Result<(), OutOfTime> {
         if self.settings.get(op::MUTE) != 0 {
-            return;
+            return Ok(());
         }
-        let Shared { voices, random, .. } = shared;
-        let mut tied = None;
+        shared.budget.spend(cost::ARTICULATION);
+        let mut voice = None;
         if self.settings.is_on(op::TIE) {
             self.note.is_timed = false;
             // Switching ties on detaches every voice, so a tied track has at most one.
-            tied = voices.voices_of(self.owner()).next();
+            voice = shared.voices.voices_of(self.owner()).next();
         }
-        let id = match tied {
-            Some(id) => {
-                voices.tie(id, self.note.origin.key, self.note.velocity);
-                Some(id)
-            }
-            None => voices::play(voices, &self.note, &mut self.patch, bank, random, io),
-        };
-        if let Some(id) = id
-            && !self.is_simple
-        {
-            self.articulate(id, length, voices);
+        match voice {
+            Some(id) => shared.voices.tie(id, self.note.origin.key, self.note.velocity),
+            None => voice = self.start_voice(bank, shared, io)?,
         }
+        if let Some(id) = voice {
+            self.articulate(id, length, &mut shared.voices);
+        }
+        Ok(())
     }
 
     /// Gives a new note the track's envelope overrides, sweep and portamento.
-    #[inline(never)]
+    #[inline(always)]
     fn articulate(&self, id: VoiceId, length: i32, voices: &mut Voices) {
         let settings = &self.settings;
         if let Some(values) = settings.envelope() {

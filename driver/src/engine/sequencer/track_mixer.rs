@@ -12,8 +12,11 @@ use crate::units::Volume;
 pub struct TrackMixer {
     /// Tracks whose voices have not yet been given their latest mix.
     stale: TrackSet,
+    /// Tracks whose notes are not played: those that are muted, or in a seek all.
+    silenced: TrackSet,
     /// Tracks that the game has muted.
     muted: TrackSet,
+    is_seeking: bool,
     game: GameMix,
     /// The level of the sequence's `main_volume`.
     main_level: i16,
@@ -25,7 +28,15 @@ impl TrackMixer {
     #[inline(always)]
     pub const fn new(game: GameMix) -> Self {
         let volumes = [Volume::MAX; TRACKS];
-        Self { stale: TrackSet::ALL, muted: TrackSet::EMPTY, game, main_level: 0, volumes }
+        Self {
+            stale: TrackSet::ALL,
+            silenced: TrackSet::EMPTY,
+            muted: TrackSet::EMPTY,
+            is_seeking: false,
+            game,
+            main_level: 0,
+            volumes,
+        }
     }
 
     #[inline(always)]
@@ -40,18 +51,31 @@ impl TrackMixer {
     }
 
     #[inline(always)]
-    pub fn take_stale(&mut self) -> TrackSet {
-        self.stale.extract(TrackSet::ALL)
+    pub fn mark_fresh(&mut self, tracks: TrackSet) {
+        self.stale -= tracks;
     }
 
     #[inline(always)]
-    pub fn is_muted(&self, number: TrackNumber) -> bool {
-        self.muted.contains(number)
+    pub fn is_silenced(&self, number: TrackNumber) -> bool {
+        self.silenced.contains(number)
     }
 
     #[inline(always)]
     pub fn set_muted(&mut self, tracks: TrackSet, muted: bool) {
         self.muted.assign(tracks, muted);
+        self.set_seeking(self.is_seeking);
+    }
+
+    /// Whether the sequence is running silently to a later step.
+    #[inline(always)]
+    pub fn is_seeking(&self) -> bool {
+        self.is_seeking
+    }
+
+    #[inline(always)]
+    pub fn set_seeking(&mut self, is_seeking: bool) {
+        self.is_seeking = is_seeking;
+        self.silenced = if is_seeking { TrackSet::ALL } else { self.muted };
     }
 
     #[inline(always)]

@@ -75,7 +75,9 @@ impl Gates {
     }
 
     /// The voices whose notes were started by the sounds in `slots`.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn active_in(&self, slots: Set<Slot>) -> VoiceSet {
         let mut voices = VoiceSet::EMPTY;
         for id in self.active {

@@ -47,7 +47,8 @@ impl Instruments {
 
     #[inline(always)]
     pub fn new(regions: &BankRegions, hardware: &impl Hardware) -> Self {
-        let extension = Extension::of(Bank(hardware.memory(regions.bank)));
+        let bank = Bank(hardware.memory(regions.bank));
+        let extension = if cfg!(feature = "extended") { Extension::of(bank) } else { None };
         let extension_len = extension.map_or(0, |extension| extension.0.len() as u32);
         Self { regions: *regions, extension_len }
     }
@@ -66,7 +67,7 @@ impl Instruments {
 
     #[inline(always)]
     pub fn has_extension(&self) -> bool {
-        self.extension_len != 0
+        cfg!(feature = "extended") && self.extension_len != 0
     }
 }
 

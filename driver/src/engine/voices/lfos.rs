@@ -84,7 +84,9 @@ impl Lfos {
     }
 
     /// One tick of LFOs that are in their delay, have just left it, or do not move the pitch.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn advance_others(
         &mut self,
         others: VoiceSet,

@@ -196,10 +196,8 @@ impl Outputs {
         for id in stopping - starting {
             hardware.stop(id.channel());
         }
-        for id in self.to_leave_loop.extract(filter) - starting {
-            if let Some(samples) = self.samples(id) {
-                hardware.leave_loop(id.channel(), samples.body_words);
-            }
+        if self.to_leave_loop.intersects(filter) {
+            self.write_loop_exits(filter, starting, hardware);
         }
         // Period and pan wait until now, which spares the busy tick that started the notes.
         starting.visit(|id| {
@@ -219,6 +217,17 @@ impl Outputs {
         self.unwritten.pitch -= settled;
         for id in self.unwritten.pan.extract(filter) - settled {
             hardware.set_pan(id.channel(), self.pans[id]);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn write_loop_exits(&mut self, filter: VoiceSet, starting: VoiceSet, hardware: &impl Hardware) {
+        for id in self.to_leave_loop.extract(filter) - starting {
+            if let Some(samples) = self.samples(id) {
+                hardware.leave_loop(id.channel(), samples.body_words);
+            }
         }
     }
 

@@ -47,7 +47,9 @@ impl Parking {
     }
 
     /// Mutes and slows voices from tick `now`, which has yet to write.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn park(&mut self, voices: VoiceSet, now: u32, heads: &mut Playheads, out: &mut Outputs) {
         let voices = voices - self.parked;
         for id in voices {

@@ -21,6 +21,17 @@ impl KeyRange {
     const NONE: Self = Self { lowest: 1, highest: 0 };
 }
 
+/// What is known of the patch's wave.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum WaveState {
+    /// It has none, or must be loaded afresh.
+    Unknown,
+    /// It has been found and checked, and nothing else has changed since.
+    Ready,
+    /// It is damaged or not loaded.
+    Missing,
+}
+
 /// Each track keeps its latest patch, which spares most notes the look-up.
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -34,7 +45,7 @@ pub struct Patch {
     keys: KeyRange,
     /// Square waves ignore the two low bits of the period.
     ignored_period_bits: u8,
-    is_missing: bool,
+    wave: WaveState,
     is_special: bool,
     route: Route,
 }
@@ -54,7 +65,7 @@ impl Patch {
         channels: Channels::NONE,
         keys: KeyRange::NONE,
         ignored_period_bits: 0,
-        is_missing: false,
+        wave: WaveState::Unknown,
         is_special: false,
         route: Route::Hardware,
     };
@@ -82,6 +93,7 @@ impl Patch {
     /// Makes it hold no key, as after a program change.
     #[inline(always)]
     pub fn invalidate(&mut self) {
+        self.wave = WaveState::Unknown;
         self.keys = KeyRange::NONE;
     }
 
@@ -99,18 +111,35 @@ impl Patch {
             self.keys = KeyRange { lowest, highest };
             self.load(bank, kind, tone, hardware);
         } else {
-            self.keys = KeyRange::NONE;
+            self.invalidate();
             self.channels = Channels::NONE;
         }
     }
 
     /// Becomes `tone`, which is of a [`kind`].
-    #[inline(never)]
+    #[inline(always)]
     pub fn load(&mut self, bank: &BankRegions, kind: u8, tone: &Tone, hardware: &impl Hardware) {
+        // Banks with over eight splits are written as drum sets, with runs of keys that share a tone.
+        let halves = bytemuck::cast_ref::<Tone, [u16; 5]>;
+        let is_same = |place: usize| halves(tone)[place] == halves(&self.tone)[place];
+        let has_it = self.wave == WaveState::Ready
+            && kind == kind::WAVE
+            && is_same(0)
+            && is_same(1)
+            && is_same(2)
+            && is_same(3)
+            && is_same(4);
+        if !has_it {
+            self.load_afresh(bank, kind, tone, hardware);
+        }
+    }
+
+    #[inline(never)]
+    fn load_afresh(&mut self, bank: &BankRegions, kind: u8, tone: &Tone, hardware: &impl Hardware) {
         self.tone = *tone;
         self.base_period = SQUARE_PERIOD;
         self.ignored_period_bits = 0;
-        self.is_missing = false;
+        self.wave = WaveState::Unknown;
         self.route = Route::Hardware;
         // `DISABLE` leaves the slowest release for whatever does end the note.
         let release = if self.ignores_note_off() { 0 } else { tone.adsr.release };
@@ -121,6 +150,7 @@ impl Patch {
                 if let Some(wave) = record.and_then(|record| Wave::read(record, hardware)) {
                     self.waveform = Waveform::Samples(wave.samples);
                     self.base_period = wave.period;
+                    self.wave = WaveState::Ready;
                     self.route = Route::of(wave.samples.coding);
                     Channels::ALL
                 } else if record
@@ -128,7 +158,7 @@ impl Patch {
                 {
                     Channels::NONE
                 } else {
-                    self.is_missing = true;
+                    self.wave = WaveState::Missing;
                     Channels::ALL
                 }
             }
@@ -193,6 +223,9 @@ impl Patch {
     /// Asks for a software voice, if one can play it.
     #[inline(always)]
     pub fn ask_for_filter(&mut self) {
+        if self.wave == WaveState::Ready {
+            self.wave = WaveState::Unknown;
+        }
         if self.route == Route::Either {
             self.route = Route::Filtered;
         }
@@ -201,7 +234,7 @@ impl Patch {
     /// Whether its wave is damaged or not loaded.
     #[inline(always)]
     pub fn is_missing(&self) -> bool {
-        self.is_missing
+        self.wave == WaveState::Missing
     }
 
     /// Whether it is a one-shot or ignores note-off, in one test.

@@ -27,6 +27,9 @@ struct Loop {
 }
 
 impl Loop {
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn of(samples: &Samples) -> Option<Self> {
         let per_word = samples.coding.samples_per_word();
         let lead_words =
@@ -107,7 +110,9 @@ impl Playheads {
     }
 
     /// Starts to follow a voice, taking it to have had `period` so far.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn follow(&mut self, id: VoiceId, period: u16) {
         if !self.followed.contains(id) {
             self.followed.insert(id);
@@ -128,7 +133,9 @@ impl Playheads {
     }
 
     /// The sample at which a followed voice is at `tick`. A square wave or noise is always at 0.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn position(&mut self, id: VoiceId, tick: u32, outputs: &mut Outputs) -> u32 {
         let count = &mut self.counts[id];
         let ticks = tick.wrapping_sub(self.since[id]) as i32;
@@ -149,7 +156,9 @@ impl Playheads {
 
     /// Notes the periods that tick `now` has written. Returns the voices that are to leave their
     /// loop at the next.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn advance(&mut self, filter: VoiceSet, now: u32, outputs: &mut Outputs) -> VoiceSet {
         let mut leaving = VoiceSet::EMPTY;
         for id in self.followed & filter {

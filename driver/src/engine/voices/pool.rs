@@ -25,6 +25,7 @@ use super::playheads::Playheads;
 use super::software::{Candidates, MIXER_PRIORITY, Route, Software};
 use super::sweeps::{SweepClock, Sweeps};
 use super::voice::Voice;
+use crate::engine::budget::{Budget, cost};
 use crate::engine::io::{Amplitude, EventKind, Fault, Hardware, Io, Slot};
 use crate::engine::math::{Random, Sweep};
 use crate::format::bank::Adsr;
@@ -145,6 +146,9 @@ impl Voices {
     }
 
     /// Starts a note on a voice that may be reserved, in place of whatever it plays.
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn note_on_reserved(&mut self, id: VoiceId, note: &mut Note, patch: &Patch, io: &impl Io) {
         note.voices = VoiceSet::of(id);
         self.cut(note.voices);
@@ -155,14 +159,35 @@ impl Voices {
 
     /// Ends an owner's earlier notes that may not sound together with `note`.
     #[inline(always)]
-    pub fn end_rivals(&mut self, owner: Owner, note: &ShapedNote, hardware: &impl Hardware) {
+    pub fn end_rivals(
+        &mut self,
+        owner: Owner,
+        note: &ShapedNote,
+        budget: &mut Budget,
+        hardware: &impl Hardware,
+    ) {
         let by_key = note.shape.flags.contains(Flags::ONE_VOICE_PER_KEY);
         let class = note.shape.exclusive_class;
-        if !by_key && class == 0 {
-            return;
+        let earlier = self.voices_of(owner) & self.shapers.shaped();
+        if (by_key || class != 0) && !earlier.is_empty() {
+            budget.spend_on_each(earlier, cost::VOICE);
+            self.end_rivals_among(earlier, by_key.then_some(note.sources.key), class, hardware);
         }
-        for id in self.voices_of(owner) & self.shapers.shaped() {
-            if by_key && self.voices[id].key().get() == note.sources.key {
+    }
+
+    /// Cuts those of `voices` that play `key`, and silences those of an exclusive `class`.
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn end_rivals_among(
+        &mut self,
+        voices: VoiceSet,
+        key: Option<u8>,
+        class: u8,
+        hardware: &impl Hardware,
+    ) {
+        for id in voices {
+            if Some(self.voices[id].key().get()) == key {
                 self.cut(VoiceSet::of(id));
             } else if class != 0 && self.shapers.exclusive_class(id, hardware) == class {
                 self.note_off(VoiceSet::of(id), Release::Fastest);
@@ -170,23 +195,43 @@ impl Voices {
         }
     }
 
-    /// Makes a voice that has just been started into a note of an extended instrument. Its wave's
-    /// record, if it has one, is `record_len` bytes long.
+    /// Makes a voice that has just been started into a note of an extended instrument.
     #[inline(always)]
-    pub fn shape(&mut self, id: VoiceId, note: &ShapedNote, record_len: u32, random: &mut Random) {
+    pub fn shape(&mut self, id: VoiceId, note: &ShapedNote, budget: &mut Budget) {
         self.special.insert(id);
-        self.shapers.start(id, note, self.outputs.samples(id), record_len);
-        if self.shapers.tail_words(id) != 0 {
-            self.playheads.follow(id, self.outputs.period(id));
-        }
+        self.shapers.start(id, note, budget);
         let voice = &mut self.voices[id];
         if note.shape.envelope.count != 0 {
             *voice.envelope() = Envelope::GATE;
         }
-        note.tune(voice, random, self.lfos.now());
-        self.lfos.start(id, voice.lfo_settings());
+        // If its shaper has to wait, it is silent till then.
+        voice.set_gain(0);
+        note.tune(voice);
+        if note.shape.flags.contains(Flags::OWN_WHEEL) {
+            voice.start_without_lfo();
+            self.lfos.stop(VoiceSet::of(id));
+        }
         if note.shape.flags.contains(Flags::RINGS_ON) {
             self.gates.set_endless(id, true);
+        }
+    }
+
+    /// The rest of [`Self::shape`], for a note that [has extras](ShapedNote::has_extras). Its wave's
+    /// record, if it has one, is `record_len` bytes long.
+    #[inline(always)]
+    pub fn add_extras(
+        &mut self,
+        id: VoiceId,
+        note: &ShapedNote,
+        record_len: u32,
+        random: &mut Random,
+    ) {
+        note.detune(&mut self.voices[id], random);
+        if let Some(samples) = self.outputs.samples(id) {
+            self.shapers.trim(id, note, samples, record_len);
+        }
+        if self.shapers.tail_words(id) != 0 {
+            self.playheads.follow(id, self.outputs.period(id));
         }
     }
 }
@@ -210,7 +255,7 @@ fn report_start(id: VoiceId, note: &Note, patch: &Patch, io: &impl Io) {
 /// Changing notes.
 impl Voices {
     /// Gives a tied voice its next key and velocity.
-    #[inline(never)]
+    #[inline(always)]
     pub fn tie(&mut self, id: VoiceId, key: Key, velocity: Velocity) {
         let flags = self.shapers.flags(id);
         self.voices[id].set_key(key, !flags.contains(Flags::FIXED_PITCH));
@@ -221,7 +266,7 @@ impl Voices {
     }
 
     /// Applies a track's envelope values; 255 leaves a value alone.
-    #[inline(never)]
+    #[inline(always)]
     pub fn override_envelope(&mut self, id: VoiceId, values: Adsr) {
         self.voices[id].envelope().override_with(values);
         if Envelope::overrides_release(values) {
@@ -236,10 +281,11 @@ impl Voices {
         self.sweeps.start(id, sweep, clock);
     }
 
-    /// One step of a track's sequence, for the sweeps that count steps.
-    #[inline(never)]
-    pub fn advance_step_sweeps(&mut self, owner: Owner) {
+    /// One step of a track's sequence, for the sweeps that count steps. Returns its voices.
+    #[inline(always)]
+    pub fn advance_step_sweeps(&mut self, owner: Owner) -> VoiceSet {
         self.sweeps.advance_by_step(self.voices_of(owner));
+        self.voices_of(owner)
     }
 
     /// Passes `mix` to the voices of `owner`. Released ones follow only the fader, as in the retail
@@ -266,7 +312,9 @@ impl Voices {
         }
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn set_lfo(&mut self, id: VoiceId, settings: &LfoSettings) {
         let mut settings = *settings;
         self.shapers.turn_wheel(id, settings.wheel as u8);
@@ -290,7 +338,9 @@ impl Voices {
         self.release(voices);
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn hasten_release(&mut self, voices: VoiceSet) {
         self.shapers.use_plain_release(voices);
         voices.visit(|id| self.voices[id].envelope().set_fastest_release());
@@ -323,7 +373,9 @@ impl Voices {
     }
 
     /// Silences the voices of `slot` that a release would leave ringing.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn silence_endless(&mut self, slot: Slot) {
         self.note_off(self.gates.endless_of(slot), Release::Fastest);
     }
@@ -401,40 +453,44 @@ impl Voices {
     }
 
     /// As [`Self::write`], between ticks and for some voices only.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn write_now(&mut self, voices: VoiceSet, hardware: &impl Hardware) {
         self.outputs.write(voices, &self.voices, hardware);
     }
 
     /// Moves every voice on by a tick, and works out its outputs.
     #[inline(always)]
-    pub fn update(&mut self, hardware: &impl Hardware) {
+    pub fn update(&mut self, budget: &mut Budget, hardware: &impl Hardware) {
         if !self.gates.active().is_empty() {
             if self.is_interrupted() {
                 rarely();
-                self.update_interrupted(hardware);
+                self.update_interrupted(budget, hardware);
             } else {
-                self.run_passes(VoiceSet::ALL, hardware);
+                self.run_passes(VoiceSet::ALL, budget, hardware);
             }
         }
         self.lfos.count_tick();
     }
 
     /// As [`Self::update`], between ticks and for some voices only.
+    #[cold]
     #[inline(never)]
-    pub fn update_now(&mut self, voices: VoiceSet, hardware: &impl Hardware) {
-        self.run_passes(voices, hardware);
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    pub fn update_now(&mut self, voices: VoiceSet, budget: &mut Budget, hardware: &impl Hardware) {
+        self.run_passes(voices, budget, hardware);
     }
 
     /// Inlined twice, so that in the tick the filter is known and falls away.
     #[inline(always)]
-    fn run_passes(&mut self, filter: VoiceSet, hardware: &impl Hardware) {
+    fn run_passes(&mut self, filter: VoiceSet, budget: &mut Budget, hardware: &impl Hardware) {
         let starting = self.outputs.starting() & filter;
         if !starting.is_empty() {
             self.levels.wake(starting);
         }
         if self.special.intersects(filter) {
-            self.advance_special(filter, hardware);
+            self.advance_special(filter, budget, hardware);
         }
         if self.lfos.audible().intersects(filter) {
             let others = self.lfos.advance_vibratos(filter, &mut self.voices, &mut self.outputs);
@@ -452,7 +508,7 @@ impl Voices {
     }
 
     #[inline(never)]
-    fn advance_special(&mut self, filter: VoiceSet, hardware: &impl Hardware) {
+    fn advance_special(&mut self, filter: VoiceSet, budget: &mut Budget, hardware: &impl Hardware) {
         let mut ran_out = VoiceSet::EMPTY;
         for id in (self.gates.one_shot() & filter & VoiceSet::HARDWARE) - self.outputs.starting() {
             ran_out.insert_if(!hardware.is_busy(id.channel()), id);
@@ -461,12 +517,10 @@ impl Voices {
             self.cut(ran_out);
         }
         if self.shapers.shaped().intersects(filter) {
-            self.advance_shapers(filter, hardware);
+            self.advance_shapers(filter, budget, hardware);
         }
         if self.playheads.followed().intersects(filter) {
-            for id in self.playheads.advance(filter, self.lfos.now(), &mut self.outputs) {
-                self.leave_loop(id);
-            }
+            self.advance_playheads(filter);
         }
         if self.sweeps.active().intersects(filter) {
             self.sweeps.advance(filter, &mut self.voices, &mut self.due);
@@ -474,14 +528,36 @@ impl Voices {
     }
 
     #[inline(always)]
-    fn advance_shapers(&mut self, filter: VoiceSet, hardware: &impl Hardware) {
+    fn advance_shapers(&mut self, filter: VoiceSet, budget: &mut Budget, hardware: &impl Hardware) {
         let Self { shapers, voices, due, gates, .. } = self;
         let busy = shapers.advance_envelopes(filter, voices, due);
         if busy.is_empty() {
             return;
         }
-        let outcome = shapers.advance_in_full(busy, gates.released(), voices, due, hardware);
-        for id in outcome.leaving_loop {
+        let outcome =
+            shapers.advance_in_full(busy, gates.released(), voices, due, budget, hardware);
+        if !outcome.leaving_loop.is_empty() {
+            self.start_leaving_loops(outcome.leaving_loop);
+        }
+        if !outcome.ended.is_empty() {
+            self.cut(outcome.ended);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn leave_loop(&mut self, id: VoiceId) {
+        if self.outputs.leave_loop(id, self.shapers.tail_words(id)) {
+            self.gates.set_one_shot(id);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn start_leaving_loops(&mut self, voices: VoiceSet) {
+        for id in voices {
             // Only a channel fetches ahead, and that does no harm where there is no tail.
             let is_counted = self.playheads.followed().contains(id) && id.software().is_none();
             if self.shapers.tail_words(id) == 0 || !is_counted {
@@ -490,15 +566,14 @@ impl Voices {
                 self.playheads.ask_to_leave_loop(id);
             }
         }
-        if !outcome.ended.is_empty() {
-            self.cut(outcome.ended);
-        }
     }
 
+    #[cold]
     #[inline(never)]
-    fn leave_loop(&mut self, id: VoiceId) {
-        if self.outputs.leave_loop(id, self.shapers.tail_words(id)) {
-            self.gates.set_one_shot(id);
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn advance_playheads(&mut self, filter: VoiceSet) {
+        for id in self.playheads.advance(filter, self.lfos.now(), &mut self.outputs) {
+            self.leave_loop(id);
         }
     }
 
@@ -508,8 +583,11 @@ impl Voices {
         let due = due & self.gates.active();
         let shaped = due & self.shapers.shaped();
         self.allocator.loudness_changed(due);
-        let mut silent =
-            self.levels.advance::<false>(due - shaped, &mut self.voices, &mut self.outputs);
+        let mut silent = VoiceSet::EMPTY;
+        if due != shaped {
+            silent =
+                self.levels.advance::<false>(due - shaped, &mut self.voices, &mut self.outputs);
+        }
         if !shaped.is_empty() {
             silent |= self.levels.advance::<true>(shaped, &mut self.voices, &mut self.outputs);
         }
@@ -518,7 +596,9 @@ impl Voices {
         }
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn compute_periods_and_pans(&mut self, filter: VoiceSet) {
         let periods = self.due.pitch.extract(filter) & self.gates.active();
         let pans = self.due.pan.extract(filter) & self.gates.active();

@@ -69,7 +69,9 @@ impl Sweeps {
     }
 
     /// One tick: gives the voices in `filter` their sweeps' pitches, and moves those that count ticks.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn advance(&mut self, filter: VoiceSet, voices: &mut PerVoice<Voice>, due: &mut Changes) {
         due.pitch |= self.active & filter;
         for id in self.active & filter {

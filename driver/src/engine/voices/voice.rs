@@ -198,6 +198,12 @@ impl Voice {
         &self.mix.lfo
     }
 
+    /// Turns off the LFO of a voice that has yet to have a tick.
+    #[inline(always)]
+    pub fn start_without_lfo(&mut self) {
+        self.mix.lfo.swing = 0;
+    }
+
     /// Gives the LFO other settings at tick `now`, and takes its old term out of its sum.
     #[inline(always)]
     pub fn set_lfo_settings(&mut self, settings: LfoSettings, now: u32) -> bool {

@@ -1,5 +1,6 @@
 //! Curves, by which the key, the velocity or the mod wheel scales part of a shape.
 
+use crate::engine::budget::cost;
 use crate::format::extension::{Extension, MAX_CURVES, Shape, UNIT_FACTOR, source};
 
 /// The two low bits of a curve's offset say what it reads.
@@ -83,6 +84,19 @@ impl Factors {
         // A curve that the shape cannot have counts as zero.
         0
     }
+}
+
+/// What it takes from the budget to [scale](Factors::scale) by two sets of curves.
+#[inline(always)]
+pub fn cost(first: u8, second: u8) -> i32 {
+    // Scaling looks at every curve up to the last of the set.
+    let mut curves = first | second;
+    let mut cycles = 0;
+    while curves != 0 {
+        cycles += 2 * cost::CURVE;
+        curves >>= 1;
+    }
+    cycles
 }
 
 #[inline(always)]

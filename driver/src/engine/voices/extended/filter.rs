@@ -5,8 +5,8 @@ use crate::engine::math::saturate;
 use crate::format::extension::{Extension, FILTER_SETTINGS, Filter, filter_kind};
 use crate::units::Key;
 
-/// What a note's modulators add to each of its filter's settings.
-pub type FilterMoves = [i16; FILTER_SETTINGS];
+/// What a note's modulators add to each of its filter's settings. Without the mixer it is empty.
+pub type FilterMoves = [i16; if cfg!(feature = "mixer") { FILTER_SETTINGS } else { 0 }];
 
 /// A filter as it is in this tick, in the units of [`filter_kind`]. Values may be out of range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ impl FilterSettings {
         moves: &FilterMoves,
     ) -> Self {
         let base = |setting: usize| i32::from(filter.settings[setting]);
-        let moved = |setting: usize| i32::from(moves[setting]);
+        let moved = |setting: usize| i32::from(moves.get(setting).copied().unwrap_or(0));
         if filter.kind == filter_kind::LOW_PASS {
             let added = |setting: usize| base(setting) + factors.sum(filter.curves[setting]);
             let cutoff = added(0) + moved(0) + factors.scale(moved(2), filter.curves[2]);

@@ -1,6 +1,7 @@
 //! A modulator: an LFO with an offset, under an envelope of its own.
 
-use super::curves::Factors;
+use super::curves::{self, Factors};
+use crate::engine::budget::cost;
 use crate::engine::math::sine;
 use crate::format::extension::{Modulator, contour};
 
@@ -12,6 +13,12 @@ const PEAK: i32 = 1 << PEAK_SHIFT;
 #[inline(always)]
 pub fn is_audible(modulator: &Modulator, factors: &Factors) -> bool {
     modulator.offset != 0 || factors.scale(modulator.depth.into(), modulator.depth_curves) != 0
+}
+
+/// What a tick of it takes from the budget.
+#[inline(always)]
+pub fn cost(modulator: &Modulator) -> i32 {
+    cost::MODULATOR + curves::cost(modulator.depth_curves, modulator.speed_curves)
 }
 
 /// This tick's offset and swing, before the envelope. It moves `phase` on.

@@ -6,8 +6,9 @@ use super::filter::{FilterMoves, FilterSettings};
 use super::modulator;
 use super::stages::{StageContext, StagedEnvelope};
 use super::zone::ShapedNote;
+use crate::engine::budget::{Budget, cost};
 use crate::engine::io::Hardware;
-use crate::engine::math::{Set, saturate};
+use crate::engine::math::saturate;
 use crate::engine::voices::voice::Voice;
 use crate::format::extension::{
     Extension, Flags, MAX_MODULATORS, Modulator, PitchTable, Shape, UNIT_LEVEL, target,
@@ -65,8 +66,12 @@ pub struct Shaper {
     released: bool,
     wheel: u8,
     wheel_moved: bool,
+    /// It is a software voice, which alone has a use for the modulators of a filter.
+    can_filter: bool,
     /// A bit for each modulator that can be heard.
     audible: u8,
+    /// What a tick of the shaper takes from the budget, apart from new stages.
+    tick_cost: u16,
     factors: Factors,
     filter_moves: FilterMoves,
     phases: [u16; MAX_MODULATORS],
@@ -88,7 +93,9 @@ impl Shaper {
         released: false,
         wheel: 0,
         wheel_moved: false,
+        can_filter: false,
         audible: 0,
+        tick_cost: 0,
         factors: Factors::ZERO,
         filter_moves: [0; _],
         phases: [0; MAX_MODULATORS],
@@ -98,10 +105,13 @@ impl Shaper {
 
     /// Note-on.
     #[inline(always)]
-    pub fn start(&mut self, note: &ShapedNote, tail_words: u32) {
+    pub fn start(&mut self, note: &ShapedNote, can_filter: bool, budget: &mut Budget) {
+        if cfg!(feature = "mixer") {
+            self.can_filter = can_filter;
+        }
         self.extension = note.region;
         self.shape_offset = note.zone.shape;
-        self.tail_words = tail_words;
+        self.tail_words = 0;
         self.table_position = 0;
         self.pitch_term = 0;
         self.pan_term = 0;
@@ -109,16 +119,26 @@ impl Shaper {
         self.released = false;
         self.wheel = note.sources.wheel;
         self.wheel_moved = false;
-        self.phases = [0; MAX_MODULATORS];
         self.envelope = StagedEnvelope::START;
-        for envelope in self.modulator_envelopes.iter_mut().take(note.modulators.len()) {
-            *envelope = StagedEnvelope::START;
-        }
+        self.audible = 0;
+        self.tick_cost = cost::SHAPER as u16;
         self.factors.look_up(note.extension, note.shape, note.sources);
-        self.find_audible(note.modulators);
+        if !note.modulators.is_empty() {
+            let states = self.modulator_envelopes.iter_mut().zip(&mut self.phases);
+            for (envelope, phase) in states.take(note.modulators.len()) {
+                *envelope = StagedEnvelope::START;
+                *phase = 0;
+            }
+            self.find_audible(note.modulators, budget);
+        }
         self.note_gain = self.factors.scale(UNIT_LEVEL, note.shape.gain_curves).max(0) as u16;
         let is_balanced = note.shape.reserved & Shape::BALANCE_PAN != 0;
         self.centre_gain = if is_balanced { self.note_gain } else { 0 };
+    }
+
+    #[inline(always)]
+    fn can_filter(&self) -> bool {
+        cfg!(feature = "mixer") && self.can_filter
     }
 
     #[inline(always)]
@@ -129,6 +149,11 @@ impl Shaper {
     #[inline(always)]
     pub fn flags(&self) -> Flags {
         self.flags
+    }
+
+    #[inline(always)]
+    pub fn set_tail_words(&mut self, words: u32) {
+        self.tail_words = words;
     }
 
     #[inline(always)]
@@ -171,19 +196,32 @@ impl Shaper {
         moved
     }
 
+    #[cold]
     #[inline(never)]
-    fn follow_wheel(&mut self, records: &Records) {
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn follow_wheel(&mut self, records: &Records, budget: &mut Budget) {
+        budget.spend(cost::SHAPER);
         self.wheel_moved = false;
         self.factors.turn_wheel(records.extension, records.shape, self.wheel);
-        self.find_audible(records.modulators);
+        self.find_audible(records.modulators, budget);
     }
 
     #[inline(never)]
-    fn find_audible(&mut self, modulators: &[Modulator]) {
+    fn find_audible(&mut self, modulators: &[Modulator], budget: &mut Budget) {
         self.audible = 0;
+        let mut tick_cost = cost::SHAPER;
         for (place, modulator) in modulators.iter().take(MAX_MODULATORS).enumerate() {
-            self.audible |= u8::from(modulator::is_audible(modulator, &self.factors)) << place;
+            if modulator.target >= target::FILTER && !self.can_filter() {
+                continue;
+            }
+            let cost = modulator::cost(modulator);
+            budget.spend(cost / 2);
+            if modulator::is_audible(modulator, &self.factors) {
+                self.audible |= 1 << place;
+                tick_cost += cost;
+            }
         }
+        self.tick_cost = tick_cost as u16;
     }
 
     #[inline(always)]
@@ -237,14 +275,20 @@ impl Shaper {
 
     /// One tick of the envelope, the modulators and the pitch table.
     #[inline(always)]
-    pub fn advance(&mut self, records: &Records, voice: &mut Voice) -> Changed {
+    pub fn advance(
+        &mut self,
+        records: &Records,
+        voice: &mut Voice,
+        budget: &mut Budget,
+    ) -> Changed {
         if self.wheel_moved {
-            self.follow_wheel(records);
+            self.follow_wheel(records, budget);
         }
         if self.is_balanced() {
             self.note_gain = self.centre_gain;
         }
-        let mut modulation = self.modulate(records);
+        budget.spend(self.tick_cost.into());
+        let mut modulation = self.modulate(records, budget);
         if self.is_balanced() {
             self.balance(voice, &mut modulation);
         }
@@ -260,26 +304,32 @@ impl Shaper {
     }
 
     #[inline(always)]
-    fn modulate(&mut self, records: &Records) -> Modulation {
-        let context = StageContext {
+    fn modulate(&mut self, records: &Records, budget: &mut Budget) -> Modulation {
+        let mut context = StageContext {
+            budget,
             extension: records.extension,
             factors: &self.factors,
             released: self.released,
         };
-        self.envelope.advance(&records.shape.envelope, &context);
+        self.envelope.advance(&records.shape.envelope, &mut context);
         let mut gain = self.enveloped_gain();
         let mut vibrato = 0;
         let mut tremolo = 0;
         let mut pan = 0;
         self.filter_moves = [0; _];
-        for place in Set::<usize>::from_bits(self.audible.into()) {
-            let Some(modulator) = records.modulators.get(place).filter(|_| place < MAX_MODULATORS)
-            else {
+        let mut audible = self.audible;
+        let states = self.modulator_envelopes.iter_mut().zip(&mut self.phases);
+        for (modulator, (envelope, phase)) in records.modulators.iter().zip(states) {
+            if audible == 0 {
                 break;
-            };
-            let envelope = &mut self.modulator_envelopes[place];
-            envelope.advance(&modulator.envelope, &context);
-            let value = modulator::oscillate(modulator, &self.factors, &mut self.phases[place]);
+            }
+            let is_audible = audible & 1 != 0;
+            audible >>= 1;
+            if !is_audible {
+                continue;
+            }
+            envelope.advance(&modulator.envelope, &mut context);
+            let value = modulator::oscillate(modulator, &self.factors, phase);
             let output = value.wrapping_mul(envelope.level()) >> UNIT_LEVEL.ilog2();
             match modulator.target {
                 target::PITCH => vibrato += output,
@@ -319,7 +369,9 @@ impl Shaper {
         self.note_gain = scale(self.centre_gain) as u16;
     }
 
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn next_table_pitch(&mut self, extension: Extension, table: &PitchTable) -> i32 {
         let pitch = extension.value(table.offset, self.table_position >> 16).unwrap_or(0);
         let next = self.table_position.wrapping_add(table.speed);

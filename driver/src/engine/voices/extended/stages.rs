@@ -1,6 +1,7 @@
 //! The multi-stage envelopes of extended instruments.
 
-use super::curves::Factors;
+use super::curves::{self, Factors};
+use crate::engine::budget::{Budget, cost};
 use crate::engine::math::{divide, divide_signed};
 use crate::format::extension::{Extension, Stage, Stages, UNIT_LEVEL};
 use fixed::types::I8F24;
@@ -21,6 +22,7 @@ pub struct StageContext<'a> {
     pub extension: Extension<'a>,
     pub factors: &'a Factors,
     pub released: bool,
+    pub budget: &'a mut Budget,
 }
 
 /// Where an envelope has got to.
@@ -84,7 +86,7 @@ impl StagedEnvelope {
 
     /// One tick.
     #[inline(always)]
-    pub fn advance(&mut self, stages: &Stages, context: &StageContext) {
+    pub fn advance(&mut self, stages: &Stages, context: &mut StageContext) {
         if !self.is_within_stage() {
             self.enter_next_stage(stages, context);
         }
@@ -109,7 +111,7 @@ impl StagedEnvelope {
 
     /// Passes over stages that take no time, up to one that does.
     #[inline(never)]
-    fn enter_next_stage(&mut self, stages: &Stages, context: &StageContext) {
+    fn enter_next_stage(&mut self, stages: &Stages, context: &mut StageContext) {
         if stages.count == 0 {
             self.level = I8F24::ONE;
         }
@@ -119,6 +121,13 @@ impl StagedEnvelope {
         while let Some(stage) = context.extension.stage(stages, self.next_stage)
             && self.next_stage < u8::MAX
         {
+            if !context.budget.allows_upkeep() {
+                // The level stays for a tick, after which this stage is tried again.
+                self.step = I8F24::ZERO;
+                self.ticks_left = 1;
+                return;
+            }
+            context.budget.spend(cost::STAGE + curves::cost(stage.time_curves, stage.level_curves));
             self.next_stage += 1;
             let ticks = context.factors.scale(stage.ticks.into(), stage.time_curves).max(0) as u32;
             if stage.sustain != 0 {
@@ -168,8 +177,10 @@ mod tests {
         let extension = Extension(bytemuck::cast_slice(&records));
         let mut envelope = StagedEnvelope::START;
         let level_after = |envelope: &mut StagedEnvelope, ticks: u32, released: bool| {
-            let context = StageContext { extension, factors: &Factors::ZERO, released };
-            (0..ticks).for_each(|_| envelope.advance(&stages, &context));
+            let mut budget = Budget::FULL;
+            let mut context =
+                StageContext { budget: &mut budget, extension, factors: &Factors::ZERO, released };
+            (0..ticks).for_each(|_| envelope.advance(&stages, &mut context));
             envelope.level()
         };
         assert_eq!(level_after(&mut envelope, 1, false), 1024);

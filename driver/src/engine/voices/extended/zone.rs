@@ -3,7 +3,7 @@
 use super::curves::Sources;
 use crate::engine::io::Samples;
 use crate::engine::math::{Random, SEMITONE};
-use crate::engine::voices::lfo::LfoSettings;
+
 use crate::engine::voices::note::Note;
 use crate::engine::voices::voice::Voice;
 use crate::format::extension::{Extension, Flags, Instrument, Modulator, Shape, Zone};
@@ -11,6 +11,7 @@ use crate::format::wave::{Coding, WaveHeader};
 use crate::units::{Region, Velocity};
 
 /// A note of an extended instrument, with the records that it plays.
+#[derive(Clone, Copy)]
 pub struct ShapedNote<'a> {
     /// Where `extension` is.
     pub region: Region,
@@ -45,23 +46,31 @@ impl<'a> ShapedNote<'a> {
 
     /// Turns a voice that has been started with the zone's tone into this note.
     #[inline(always)]
-    pub fn tune(&self, voice: &mut Voice, random: &mut Random, now: u32) {
+    pub fn tune(&self, voice: &mut Voice) {
         let Self { zone, shape, .. } = self;
         if shape.flags.contains(Flags::OWN_VELOCITY) {
             voice.set_velocity(Velocity::MAX);
-        }
-        if shape.flags.contains(Flags::OWN_WHEEL) && voice.lfo_settings().is_audible() {
-            voice.set_lfo_settings(LfoSettings { swing: 0, ..*voice.lfo_settings() }, now);
         }
         voice.add_level(zone.gain.into());
         let mut pitch = i32::from(zone.tune);
         if shape.flags.contains(Flags::FIXED_PITCH) {
             pitch -= SEMITONE * (i32::from(self.sources.key) - i32::from(zone.tone.original_key));
         }
-        if shape.detune != 0 {
-            pitch += random.between(-i32::from(shape.detune), shape.detune.into());
-        }
         voice.add_pitch(pitch);
+    }
+
+    /// Whether it is detuned at random, has a tail or starts part-way in. Few notes do.
+    #[inline(always)]
+    pub fn has_extras(&self) -> bool {
+        self.shape.detune != 0 || self.zone.tail_words != 0 || self.shape.start_curves != 0
+    }
+
+    #[inline(always)]
+    pub fn detune(&self, voice: &mut Voice, random: &mut Random) {
+        let most = i32::from(self.shape.detune);
+        if most != 0 {
+            voice.add_pitch(random.between(-most, most));
+        }
     }
 }
 
@@ -73,7 +82,7 @@ pub fn words_after(samples: &Samples, record_len: u32) -> u32 {
 }
 
 /// Starts PCM `samples` up to `skipped` samples in, but never past the loop point or the end.
-#[inline(never)]
+#[inline(always)]
 pub fn skip_samples(samples: &mut Samples, skipped: u32) {
     let words = match samples.coding {
         Coding::Pcm8 => skipped / 4,

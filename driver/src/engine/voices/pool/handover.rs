@@ -1,6 +1,7 @@
 //! The software voices as the mixer sees them: all that it may ask of the voices, or do to them.
 
 use super::Voices;
+use crate::engine::budget::Budget;
 use crate::engine::io::{Amplitude, Hardware, Io, Samples, Slot, SoftwareVoice};
 use crate::engine::math::Set;
 use crate::engine::voices::extended::{FilterSettings, skip_samples};
@@ -124,7 +125,9 @@ impl SoftwareVoices<'_> {
             pool.special.insert(id);
             pool.software.add_ring(id);
         }
-        pool.update_now(pool.software.rings(), io);
+        // Only shapers draw on a budget, and rings have none.
+        let mut unused = Budget::FULL;
+        pool.update_now(pool.software.rings(), &mut unused, io);
         true
     }
 

@@ -1,6 +1,7 @@
 //! What the game does to notes from outside the music: pausing, suspending and cutting them short.
 
 use super::Voices;
+use crate::engine::budget::Budget;
 use crate::engine::io::{Hardware, Slot};
 use crate::engine::math::Set;
 use crate::engine::voices::id::{VoiceId, VoiceSet};
@@ -12,9 +13,11 @@ const FIRST_HUSH_RELEASE: u8 = 120;
 impl Voices {
     /// Starts the channels of a sound's new voices without waiting for a tick, and follows them so
     /// that they can be paused in place.
+    #[cold]
     #[inline(never)]
-    pub fn sound_now(&mut self, voices: VoiceSet, hardware: &impl Hardware) {
-        self.update_now(voices, hardware);
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    pub fn sound_now(&mut self, voices: VoiceSet, budget: &mut Budget, hardware: &impl Hardware) {
+        self.update_now(voices, budget, hardware);
         // One that is followed already has a loop to leave. That takes an exact count, so it starts
         // with the next tick's write.
         self.write_now(voices - self.playheads.followed(), hardware);
@@ -36,7 +39,9 @@ impl Voices {
     ///
     /// A sequence's may be taken by any note meanwhile, or a pause menu could have no sound. A single
     /// note's is all that it has, so it is not made easier to take.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn pause(&mut self, slot: Slot) {
         let voices = self.attached(self.gates.active_in(Set::of(slot)) - self.parking.paused());
         self.park(voices);
@@ -47,7 +52,9 @@ impl Voices {
     }
 
     /// Lets the paused voices of the sound in `slot` go on, and ends those that it has let go of.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn resume(&mut self, slot: Slot) {
         let voices = self.gates.active_in(Set::of(slot)) & self.parking.paused();
         self.parking.set_paused(voices, false);
@@ -57,6 +64,9 @@ impl Voices {
         self.cut(voices - self.attached(voices));
     }
 
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     fn attached(&self, voices: VoiceSet) -> VoiceSet {
         let mut attached = VoiceSet::EMPTY;
         for id in voices {
@@ -71,7 +81,9 @@ impl Voices {
     }
 
     /// Stops all channels. Every note goes on from its place once there are ticks again.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn freeze(&mut self, hardware: &impl Hardware) {
         // The mixer takes channels again when it next runs.
         self.cut(self.software.rings());
@@ -81,7 +93,9 @@ impl Voices {
     }
 
     /// Fades out, within 50 ms, every note that the sounds in `slots` have started.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn hush(&mut self, slots: Set<Slot>) {
         let voices = self.gates.active_in(slots) - self.software.rings();
         self.cut(voices & self.parking.parked());
@@ -103,8 +117,10 @@ impl Voices {
     }
 
     /// The tick's passes, while some voices are parked or hushed.
+    #[cold]
     #[inline(never)]
-    pub(super) fn update_interrupted(&mut self, hardware: &impl Hardware) {
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    pub(super) fn update_interrupted(&mut self, budget: &mut Budget, hardware: &impl Hardware) {
         for id in self.hushed - self.parking.parked() {
             let envelope = self.voices[id].envelope();
             envelope.set_release(envelope.release_value().saturating_add(1));
@@ -117,7 +133,7 @@ impl Voices {
         for id in self.parking.parked() {
             self.steer(id, now.wrapping_add(1));
         }
-        self.update_now(VoiceSet::ALL - self.parking.parked(), hardware);
+        self.update_now(VoiceSet::ALL - self.parking.parked(), budget, hardware);
     }
 
     #[inline(always)]

@@ -3,6 +3,8 @@
 use crate::base::job::Job;
 use std::path::{Path, PathBuf};
 
+pub const NAME_ANOTHER_BANK: &str = "name another as FILE:BANK; `septet info` lists them";
+
 /// A file, and perhaps one item of it.
 pub struct ItemPath {
     pub file: PathBuf,

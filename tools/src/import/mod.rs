@@ -30,6 +30,6 @@ pub use dispatch::{import, import_within};
 pub use fonts::{has_own_bank, import_font, import_font_program};
 pub use format::{Format, format_of};
 pub use input::Scope;
-pub use item::ItemPath;
+pub use item::{ItemPath, NAME_ANOTHER_BANK};
 pub use sources::ARCHIVE;
 pub use tracker::{ModuleSample, module_samples};

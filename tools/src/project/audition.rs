@@ -3,14 +3,13 @@
 use super::archive::{Archive, Finish};
 use super::budget::Budget;
 use super::imported;
-use super::one_song::{build_song, draft_with};
-use super::song::default_playback;
+use super::one_song::{add_player, build_song, draft_with};
+use super::song::{ONE_AT_A_TIME, default_playback};
 use crate::base::{Failed, Job, Problem};
 use crate::import::{Format, ItemPath};
 use crate::preview::Subject;
 use crate::sdat::catalogue::effect_numbers;
-use septet::Channels;
-use septet::format::archive::{Kind, Playback, Player};
+use septet::format::archive::{Kind, Playback};
 use septet::format::sequence;
 use std::path::Path;
 
@@ -78,8 +77,11 @@ fn build_effects(
         );
     };
     move_to_first_bank_and_player(&mut ssar, entry);
-    let player = Player { max_sequences: 1, channels: Channels::NONE, heap_bytes: 0 };
-    let mut draft = draft_with(imported::read_bank(job, bank)?, player);
+    let mut draft = match imported::ready_bank(job, bank)? {
+        Some(draft) => draft,
+        None => draft_with(imported::read_bank(job, bank)?),
+    };
+    add_player(&mut draft, ONE_AT_A_TIME);
     draft.declare(Kind::SequenceArchive, 0, Some("EFFECTS".into()));
     draft.entry(Kind::SequenceArchive, 0).file = Some(ssar.into());
     let archive = Archive::compile(job, &draft, &Finish::within(budget))?;

@@ -3,10 +3,16 @@
 //! An import gives sources, as `septet import` would write them. Here they exist only in the job,
 //! in a folder named after the file, and are compiled like any others.
 
+use super::draft::Draft;
 use super::lists;
 use crate::bank::{self, Bank};
+use crate::base::binary::Words;
 use crate::base::{Failed, Files, Job, Problem};
 use crate::import::{self, Format, ItemPath, Scope};
+use crate::sdat::catalogue::Catalogue;
+use crate::sdat::record;
+use septet::format::archive::Kind;
+use septet::format::extension::Extension;
 use std::path::{Path, PathBuf};
 
 /// The format of a file that can be imported. `None` is for text, or anything else.
@@ -21,6 +27,36 @@ pub fn read_bank(job: &Job, path: &Path) -> Result<Bank, Failed> {
         Some(_) => import_bank(job, path)?,
     };
     parse_bank(job, &text)
+}
+
+/// A draft whose bank 0 is the one that `path` names in an SDAT, if that has extended instruments.
+/// Those do not go back to text, so the bank and its waves are taken as they are.
+pub fn ready_bank(job: &Job, path: &Path) -> Result<Option<Draft>, Failed> {
+    let ItemPath { file, item } = ItemPath::parse(job, path);
+    // Whatever is wrong with the file is said when it is imported instead.
+    let Ok(bytes) = job.read(&file) else { return Ok(None) };
+    let Ok(catalogue) = Catalogue::new(&bytes) else { return Ok(None) };
+    let Ok(number) = catalogue.named_or_first(Kind::Bank, item.as_deref()) else { return Ok(None) };
+    let sbnk = Words::new(catalogue.file(Kind::Bank, number).unwrap_or(&[]));
+    if Extension::of(septet::format::bank::Bank(sbnk.bytes())).is_none() {
+        return Ok(None);
+    }
+    let name = catalogue.name(Kind::Bank, number).unwrap_or("it has no name".into());
+    let note = Problem::new(format!("bank number {number} is used whole ({name})"));
+    job.note(note.in_file(&file).help(import::NAME_ANOTHER_BANK));
+
+    let mut draft = Draft::default();
+    let archives = catalogue.directory().wave_archives(number).unwrap_or_default();
+    for archive in archives.into_iter().flatten() {
+        let swar = catalogue.file(Kind::WaveArchive, archive);
+        let swar = job.attempt(swar.map_err(|problem| problem.in_file(&file)))?;
+        draft.entry(Kind::WaveArchive, archive).file = Some(swar.into());
+    }
+    draft.declare(Kind::Bank, 0, Some("BANK".into()));
+    let entry = draft.entry(Kind::Bank, 0);
+    entry.file = Some(sbnk.bytes().into());
+    entry.record = record::bank(archives);
+    Ok(Some(draft))
 }
 
 /// Reads what `songs` play of a font, or of the bank inside an RMID file.

@@ -4,11 +4,11 @@ use super::archive::{Archive, Finish};
 use super::budget::Budget;
 use super::draft::{Draft, Sequence};
 use super::ids::Id;
-use super::song::{Song, default_playback};
+use super::song::{ONE_AT_A_TIME, Song, default_playback};
 use super::{imported, level, lists, sarc};
 use crate::bank::Bank;
 use crate::base::{Failed, Job, Problem};
-use crate::import::{self, Format};
+use crate::import::{self, Format, ItemPath};
 use crate::sdat::record::WaveArchives;
 use crate::sequence::usage::Usage;
 use crate::sequence::{assemble, checks, midi, write_sseq};
@@ -45,6 +45,14 @@ pub fn build_song(
     bank: Option<&Path>,
     budget: Option<Budget>,
 ) -> Result<Archive, Failed> {
+    if let Some(bank) = bank
+        && let Some(mut draft) = imported::ready_bank(job, bank)?
+    {
+        let compiled = compile(job, song, imported::format_of(job, song)?, None)?;
+        add_player(&mut draft, ONE_AT_A_TIME);
+        add_sequence(&mut draft, compiled, default_playback(0));
+        return Archive::compile(job, &draft, &Finish::within(budget));
+    }
     let (mut song, instruments) = read_song(job, song, bank)?;
     song.trim_bank();
     let draft = draft_of(song);
@@ -96,20 +104,30 @@ fn find_program(bank: &Bank, wanted: &str) -> Result<u16, Problem> {
     }
 }
 
-/// The song is sequence 0.
 fn draft_of(Song { sseq, bank, volume, player, cues }: Song) -> Draft {
-    let mut draft = draft_with(bank, player);
-    let playback = Playback { volume, ..default_playback(0) };
+    let mut draft = draft_with(bank);
+    add_player(&mut draft, player);
+    add_sequence(&mut draft, Compiled { sseq, cues }, Playback { volume, ..default_playback(0) });
+    draft
+}
+
+/// As sequence 0.
+fn add_sequence(draft: &mut Draft, Compiled { sseq, cues }: Compiled, playback: Playback) {
     draft.declare(Kind::Sequence, 0, Some(SEQUENCE_NAME.into()));
     draft.set_sequence(0, Sequence { sseq, playback });
     for (text, number) in cues {
         draft.add_id(Id::cue(SEQUENCE_NAME, &text, number));
     }
-    draft
 }
 
-/// Bank 0 and player 0, with a wave archive for each wave group.
-pub(super) fn draft_with(bank: Bank, player: Player) -> Draft {
+/// As player 0.
+pub(super) fn add_player(draft: &mut Draft, player: Player) {
+    draft.declare(Kind::Player, 0, Some("PLAYER".into()));
+    draft.set_player(0, player);
+}
+
+/// Bank 0, with a wave archive for each wave group.
+pub(super) fn draft_with(bank: Bank) -> Draft {
     let mut draft = Draft::default();
     let mut archives = WaveArchives::default();
     let mut next_archive = 0;
@@ -122,8 +140,6 @@ pub(super) fn draft_with(bank: Bank, player: Player) -> Draft {
     }
     draft.declare(Kind::Bank, 0, Some("BANK".into()));
     draft.set_bank(0, bank, archives);
-    draft.declare(Kind::Player, 0, Some("PLAYER".into()));
-    draft.set_player(0, player);
     draft
 }
 
@@ -133,7 +149,8 @@ fn read_song(job: &Job, path: &Path, bank: Option<&Path>) -> Result<(Song, Instr
     let bank_format = bank.map_or(Ok(None), |bank| imported::format_of(job, bank));
     let song_format = song_format?;
     let bank_format = bank_format?;
-    let has_own_bank = import::has_own_bank(&job.attempt(job.read(path))?);
+    let has_own_bank =
+        import::has_own_bank(&job.attempt(job.read(&ItemPath::parse(job, path).file))?);
     let takes_a_font = !matches!(song_format, Some(Format::Mac | Format::Module));
     if (takes_a_font && bank_format == Some(Format::SoundFont)) || (has_own_bank && bank.is_none())
     {
@@ -171,6 +188,23 @@ fn read_song_on_bank(
     format: Option<Format>,
     bank: Bank,
 ) -> Result<Song, Failed> {
+    let Compiled { sseq, cues } = compile(job, path, format, Some(&bank))?;
+    Ok(Song { cues, ..Song::new(sseq, bank) })
+}
+
+struct Compiled {
+    sseq: Vec<u8>,
+    /// The text of each marker that became a cue, with the cue's number.
+    cues: Vec<(String, u8)>,
+}
+
+/// A bank that is not from text cannot be looked into, and is not given.
+fn compile(
+    job: &Job,
+    path: &Path,
+    format: Option<Format>,
+    bank: Option<&Bank>,
+) -> Result<Compiled, Failed> {
     if format == Some(Format::Nitro) {
         let file = job.attempt(job.read(path))?;
         if !file.starts_with(b"SSEQ") {
@@ -179,16 +213,19 @@ fn read_song_on_bank(
                 problem.help("give a MIDI file, a text sequence, an SSEQ or an RMF")
             ));
         }
-        checks::check_sseq(job, path, &file, Some(&bank));
-        return Ok(Song::new(file, bank));
+        checks::check_sseq(job, path, &file, bank);
+        return Ok(Compiled { sseq: file, cues: Vec::new() });
     }
     // A damaged MIDI file gets better messages as MIDI than as text.
     if format.is_none() && !is_named_as(path, &MIDI_FILES) {
-        let sseq = assemble::sequence(job, path, &lists::program_symbols(&bank), Some(&bank))?;
-        return Ok(Song::new(sseq, bank));
+        let symbols = bank.map(lists::program_symbols).unwrap_or_default();
+        return Ok(Compiled {
+            sseq: assemble::sequence(job, path, &symbols, bank)?,
+            cues: Vec::new(),
+        });
     }
-    let converted = job.attempt(midi::convert(job, path, Some(&bank)))?;
-    Ok(Song { cues: converted.cues, ..Song::new(converted.sseq, bank) })
+    let converted = job.attempt(midi::convert(job, path, bank))?;
+    Ok(Compiled { sseq: converted.sseq, cues: converted.cues })
 }
 
 fn is_named_as(path: &Path, extensions: &[&str]) -> bool {

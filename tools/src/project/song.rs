@@ -10,6 +10,10 @@ const FULL_VOLUME: u8 = 127;
 /// Both priorities of a sequence that states none.
 const NORMAL_PRIORITY: u8 = 64;
 
+/// A player that has every channel.
+pub const ONE_AT_A_TIME: Player =
+    Player { max_sequences: 1, channels: Channels::NONE, heap_bytes: 0 };
+
 /// How a sequence on `bank` plays if it states nothing else.
 pub fn default_playback(bank: u16) -> Playback {
     Playback {
@@ -33,8 +37,7 @@ pub struct Song {
 impl Song {
     /// At full volume, on a player of its own that has every channel.
     pub fn new(sseq: Vec<u8>, bank: Bank) -> Self {
-        let player = Player { max_sequences: 1, channels: Channels::NONE, heap_bytes: 0 };
-        Self { sseq, bank, volume: FULL_VOLUME, player, cues: Vec::new() }
+        Self { sseq, bank, volume: FULL_VOLUME, player: ONE_AT_A_TIME, cues: Vec::new() }
     }
 
     /// The first song of a draft, if it has one on a bank from text.

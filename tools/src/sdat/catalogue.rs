@@ -95,6 +95,15 @@ impl<'a> Catalogue<'a> {
         Err(problem.suggest(name, known, "`septet info` lists what it has"))
     }
 
+    /// [`Self::find`], or with no name the first item of the kind.
+    pub fn named_or_first(&self, kind: Kind, name: Option<&str>) -> Result<u16> {
+        let none = || format!("holds no {}", kind_name(kind)).into();
+        match name {
+            Some(name) => self.find(kind, name),
+            None => self.directory.numbers(kind).next().ok_or_else(none),
+        }
+    }
+
     /// A sequence by name or number, or an effect by name or as `ARCHIVE:ENTRY`.
     pub fn playable(&self, name: &str) -> Result<Playable<'a>> {
         let number = match self.find(Kind::Sequence, name) {

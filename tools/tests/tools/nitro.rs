@@ -149,6 +149,18 @@ fn one_bank_of_an_archive_can_be_named() {
     assert_has(&mistyped, "has no bank `BANK_C`");
 }
 
+#[test]
+fn an_archives_bank_of_extended_instruments_plays_as_it_is() {
+    let folder = cases();
+    let instrument = "@INSTRUMENT\n_UP =\nTUNE 12st\nZONE cnm1, gn9 : PSG, DUTY_4_8, cn4";
+    folder.write("up.bnk", format!("@INSTLIST\n0 : INSTRUMENT, _UP\n{instrument}").as_bytes());
+    folder.write("a.sarc", b"@BANK\nPLAIN : TEXT, \"psg.bnk\"\nUP : TEXT, \"up.bnk\"");
+    folder.septet("build a.sarc", 0);
+    let heard = hear(&folder, "note.smft --bank a.sdat:UP");
+    assert_pitch(&heard.sound, 880.0);
+    assert_has(&heard.messages, "bank number 1 is used whole (UP)");
+}
+
 fn file_of(archive: &[u8], kind: Kind) -> &[u8] {
     Directory::of(archive).unwrap().file(kind, 0).unwrap().of(archive).unwrap()
 }

@@ -1,6 +1,7 @@
 //! Which items of an archive are imported.
 
 use crate::base::problem::Result;
+use crate::import::item::NAME_ANOTHER_BANK;
 use crate::import::sources::Sources;
 use crate::import::summary::Choice;
 use crate::sdat::catalogue::Catalogue;
@@ -18,15 +19,12 @@ pub fn everything(catalogue: Catalogue) -> Items {
 /// A bank and its wave archives: the one with this name or number, or else the first.
 pub fn one_bank(sources: &mut Sources, catalogue: Catalogue, name: Option<&str>) -> Result<Items> {
     let directory = catalogue.directory();
-    let bank = match name {
-        Some(name) => catalogue.find(Kind::Bank, name)?,
-        None => directory.numbers(Kind::Bank).next().ok_or("holds no bank")?,
-    };
+    let bank = catalogue.named_or_first(Kind::Bank, name)?;
     let count = directory.numbers(Kind::Bank).count();
     if count > 1 {
         let choice = Choice {
             made: format!("of its {count} banks, number {bank} is used"),
-            way_to_change: "name another as FILE:BANK; `septet info` lists them",
+            way_to_change: NAME_ANOTHER_BANK,
         };
         sources.chose(choice, catalogue.name(Kind::Bank, bank).unwrap_or("it has no name".into()));
     }

@@ -94,6 +94,8 @@ bitflags::bitflags! {
         const RINGS_ON = 32;
         /// A released note goes on following its track's volume, pan, pitch and wheel.
         const FOLLOW_IN_RELEASE = 64;
+        /// The tone's envelope applies as well as the stages, and its release ends the note.
+        const PLAIN_RELEASE = 128;
     }
 }
 
@@ -135,6 +137,12 @@ impl Shape {
     #[inline(always)]
     pub const fn has_filter(&self) -> bool {
         self.reserved & Self::HAS_FILTER != 0
+    }
+
+    /// Whether its stages take the place of the tone's envelope, and end the note.
+    #[inline(always)]
+    pub fn has_staged_release(&self) -> bool {
+        self.envelope.count != 0 && !self.flags.contains(Flags::PLAIN_RELEASE)
     }
 }
 

@@ -160,6 +160,8 @@ pub struct Shape {
     pub leave_loop: bool,
     /// A released note goes on following its track's volume, pan and pitch.
     pub follows_in_release: bool,
+    /// The tone's envelope scales the stages, and its release ends the note.
+    pub plain_release: bool,
     /// Pan turns the far side down and leaves the near side as it is.
     pub balance_pan: bool,
     pub fixed_pitch: bool,

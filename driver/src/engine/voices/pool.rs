@@ -201,7 +201,7 @@ impl Voices {
         self.special.insert(id);
         self.shapers.start(id, note, budget);
         let voice = &mut self.voices[id];
-        if note.shape.envelope.count != 0 {
+        if note.shape.has_staged_release() {
             *voice.envelope() = Envelope::GATE;
         }
         // If its shaper has to wait, it is silent till then.

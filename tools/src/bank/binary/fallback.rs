@@ -70,7 +70,11 @@ fn plain_tone(zones: &[Zone], place: Option<usize>, key: u8) -> Tone {
     };
     let root = if shape.fixed_pitch { key } else { tone.original_key };
     let original_key = (f64::from(root) - shape.tune).round().clamp(0.0, 127.0) as u8;
-    let adsr = if shape.envelope.is_empty() { tone.adsr } else { nearest_adsr(&shape.envelope) };
+    let mut adsr =
+        if shape.envelope.is_empty() { tone.adsr } else { nearest_adsr(&shape.envelope) };
+    if shape.plain_release {
+        adsr.release = tone.adsr.release;
+    }
     Tone { original_key, adsr, ..tone.clone() }
 }
 

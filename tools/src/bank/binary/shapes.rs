@@ -71,8 +71,9 @@ fn flags(shape: &Shape) -> Flags {
     flags.set(Flags::OWN_VELOCITY, shape.velocity != VelocityLaw::Squared);
     flags.set(Flags::OWN_WHEEL, shape.wheel != Wheel::Track);
     flags.set(Flags::FOLLOW_IN_RELEASE, shape.follows_in_release);
+    flags.set(Flags::PLAIN_RELEASE, shape.plain_release);
     flags.set(Flags::ONE_VOICE_PER_KEY, shape.one_voice_per_key);
-    flags.set(Flags::RINGS_ON, ends_audibly && !shape.leave_loop);
+    flags.set(Flags::RINGS_ON, ends_audibly && !shape.leave_loop && !shape.plain_release);
     flags
 }
 

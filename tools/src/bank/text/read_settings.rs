@@ -24,6 +24,7 @@ const SETTINGS: &[&str] = &[
     "DETUNE",
     "AT_NOTE_OFF",
     "IN_RELEASE",
+    "PLAIN_RELEASE",
     "PAN_LAW",
     "FIXED_PITCH",
     "ONE_VOICE_PER_KEY",
@@ -71,6 +72,7 @@ pub fn read_setting(shape: &mut Shape, line: &mut Statement) -> Result<()> {
             let choices = [("LINEAR", false), ("BALANCE", true)];
             shape.balance_pan = line.choice(&choices, "the law")?;
         }
+        "PLAIN_RELEASE" => shape.plain_release = true,
         "FIXED_PITCH" => shape.fixed_pitch = true,
         "ONE_VOICE_PER_KEY" => shape.one_voice_per_key = true,
         "FIT_OCTAVES" => shape.fit_octaves = true,

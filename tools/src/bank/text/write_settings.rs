@@ -40,6 +40,9 @@ fn choice_lines(shape: &Shape) -> Vec<String> {
     if shape.follows_in_release {
         lines.push("IN_RELEASE FOLLOW".into());
     }
+    if shape.plain_release {
+        lines.push("PLAIN_RELEASE".into());
+    }
     if shape.balance_pan {
         lines.push("PAN_LAW BALANCE".into());
     }

@@ -2,6 +2,7 @@
 
 use super::file::{DEFAULT_TEMPO, Kind, Song};
 use super::timed::{Time, Timed};
+use crate::bank::adsr::TICK_SECONDS;
 use septet::Steps;
 use septet::format::sequence::op;
 use std::ops::Range;
@@ -66,6 +67,16 @@ impl Clock {
             }
         }
         clock
+    }
+
+    /// Raises each tempo by the share that the console's clock is slow, 14 ms in a minute. The song
+    /// then stays in step with itself as any other player has it.
+    pub fn keep_real_time(&mut self) {
+        // A tempo counts as if there were this many ticks in a second.
+        const NOMINAL_TICKS: f64 = 192.0;
+        for tempo in &mut self.tempos {
+            tempo.bpm *= NOMINAL_TICKS * TICK_SECONDS;
+        }
     }
 
     pub fn time(&self, tick: u64) -> Time {

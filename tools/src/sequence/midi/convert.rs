@@ -13,8 +13,6 @@ use crate::base::problem::{Problem, Result};
 use crate::sequence::link::write_sseq;
 use std::path::Path;
 
-const VOICES: u8 = 16;
-
 /// A MIDI file as a sequence.
 pub struct Converted {
     pub sseq: Vec<u8>,
@@ -30,9 +28,13 @@ pub fn convert(job: &Job, path: &Path, bank: Option<&Bank>) -> Result<Converted>
 fn convert_file(job: &Job, path: &Path, bank: Option<&Bank>) -> Result<Converted> {
     let warn = |problem: Problem| job.warn(problem.in_file(path));
     let song = Song::read(&job.read(path)?, &warn)?;
-    let clock = Clock::new(&song);
+    let conventions = Conventions::of(bank);
+    let mut clock = Clock::new(&song);
+    if conventions.is_general_midi() {
+        clock.keep_real_time();
+    }
     let markers = Markers::read(job, path, &song, &clock);
-    let mut performance = Performance::of(&song, &clock, Conventions::of(bank))?;
+    let mut performance = Performance::of(&song, &clock, conventions)?;
     fit_to_the_console(job, path, &mut performance, bank, &clock);
 
     let end = performance.end;
@@ -67,13 +69,14 @@ fn fit_to_the_console(
     let mut notes = Vec::from_iter(checks::omissions(omissions, clock));
     if let Some(bank) = bank {
         warnings.extend(checks::silent_notes(parts, bank, clock));
-        if let Some(layers::Refused { count, first }) = layers::add(parts, bank, VOICES, *end) {
+        if let Some(layers::Refused { count, first }) = layers::add(parts, bank, job.voices(), *end)
+        {
             let place = clock.bar_and_beat(first.step);
             let message = "without their second layer, for lack of voices";
             notes.push(format!("{count} of its notes play {message} (first at {place})").into());
         }
     }
-    warnings.extend(checks::crowding(parts, VOICES, clock));
+    warnings.extend(checks::crowding(parts, job.voices(), clock));
     for warning in warnings {
         job.warn(warning.in_file(path));
     }

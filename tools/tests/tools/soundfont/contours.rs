@@ -48,8 +48,8 @@ fn misses(font: &Path, programs: &[u8], key: u8) -> Vec<u8> {
     let mut misses = Vec::new();
     for (slot, &program) in (0..).zip(programs) {
         let start = SLOT_SECONDS * f64::from(slot);
-        // A tick is a little over 1/192 s, and a note is heard from the tick after it is read.
-        let played = contour(&ours, (start * 192.0 + 1.0) * TICK);
+        // A note is heard from the tick after it is read.
+        let played = contour(&ours, start + TICK);
         let wanted = contour(&theirs, start);
         let error =
             played.iter().zip(&wanted).map(|(one, other)| (one - other).abs()).sum::<f64>() / 30.0;

@@ -127,6 +127,14 @@ fn after_a_counted_loop_the_song_goes_on_with_what_the_last_pass_left() {
     assert_eq!(pitches(&built), [440, 440, 660, 440, 660, 660]);
 }
 
+#[test]
+fn a_long_song_keeps_real_time() {
+    let ten_minutes = 600 * 96;
+    let built = font().play(&[(0, ON), (9, OFF), (ten_minutes, ON), (ten_minutes + 9, OFF)]);
+    let start = f64::from(events(&built.archive, 116_000, "start")[1].tick) * TICK;
+    assert_near(start, 600.0, 0.011);
+}
+
 /// How far a note is from 440 Hz after these controllers and values.
 fn cents_after(controls: &[[u8; 2]], wheel: u8) -> f64 {
     let mut messages: Vec<_> =

@@ -19,6 +19,44 @@ fn a_release_in_the_attack_only_falls() {
     let built = Font::of(&[slow]).play(&[(0, ON), (10, OFF)]);
     let levels = [0.1, 0.15, 0.2, 0.25, 0.3, 0.35].map(|start| level(&built, start));
     assert!(levels.is_sorted_by(|earlier, later| earlier > later), "{levels:?}");
+    // The release is 48 dB a second.
+    assert_near(levels[1] - levels[5], 9.6, 0.4);
+}
+
+#[test]
+fn a_release_after_a_long_decay_goes_on_from_there() {
+    let zone =
+        Zone::sine(440).with(HOLD, -3600).with(DECAY, 1200).with(SUSTAIN, 1000).with(RELEASE, 2400);
+    let built = Font::of(&[zone]).play(&[(0, ON), (84, OFF)]);
+    assert_near(level(&built, 0.05) - level(&built, 0.9), 37.2, 1.0);
+    assert_near(level(&built, 0.9) - level(&built, 1.15), 6.0, 0.5);
+}
+
+#[test]
+fn a_released_note_follows_its_channel() {
+    let font = Font::of(&[Zone::sine(440).with(RELEASE, 3600)]);
+    let after = |message: &[u8]| font.play(&[(0, ON), (96, OFF), (106, message)]).part(1.15, 1.4);
+    assert!(after(&[0xB0, 7, 0]).is_silent());
+    assert!(after(&[0xB0, 10, 0]).side_level(1) < -80.0);
+    assert_near(after(&[0xE0, 0, 0]).pitch(), 392.0, 1.0);
+}
+
+#[test]
+fn a_filter_sweeps_with_its_envelope_and_closes_after_note_off() {
+    let zone =
+        Zone::sine(440).with(CUTOFF, 5700).with(ENVELOPE_TO_CUTOFF, 4800).with(RELEASE, 8000);
+    let built = Font::of(&[zone]).play(&[(0, ON), (96, OFF)]);
+    assert_near(level(&built, 0.5) - level(&built, 1.1), 12.4, 0.3);
+}
+
+#[test]
+fn the_wheel_opens_the_filter_of_a_held_note() {
+    let zone = Zone::sine(440)
+        .with(CUTOFF, 5700)
+        .modulated(input::WHEEL, VIBRATO_TO_PITCH, 0)
+        .modulated(input::WHEEL, CUTOFF, 4800);
+    let built = Font::of(&[zone]).play(&[(0, ON), (96, &[0xB0, 1, 127])]);
+    assert_near(level(&built, 1.5) - level(&built, 0.5), 12.3, 0.3);
 }
 
 #[test]
@@ -63,6 +101,8 @@ fn velocity_opens_a_filter() {
             - level(&touch(&zone, 69, velocity, 0), 0.5)
     };
     assert_near(loss(127), 0.0, 0.2);
+    // The cutoff is then at 220 Hz.
+    assert_near(loss(17), 12.2, 0.3);
 }
 
 #[test]

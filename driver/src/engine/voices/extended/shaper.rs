@@ -242,7 +242,12 @@ impl Shaper {
     /// Whether the stages have ended the note.
     #[inline(always)]
     pub fn is_over(&self) -> bool {
-        if self.released { self.envelope.has_died_away() } else { self.envelope.ended_in_silence() }
+        let is_in_staged_release = self.released && !self.flags.contains(Flags::PLAIN_RELEASE);
+        if is_in_staged_release {
+            self.envelope.has_died_away()
+        } else {
+            self.envelope.ended_in_silence()
+        }
     }
 
     #[inline(always)]

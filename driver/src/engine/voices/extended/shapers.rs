@@ -86,7 +86,7 @@ impl Shapers {
     pub fn start(&mut self, id: VoiceId, note: &ShapedNote, budget: &mut Budget) {
         self.shaped.insert(id);
         self.busy.insert(id);
-        self.staged_release.insert_if(note.shape.envelope.count != 0, id);
+        self.staged_release.insert_if(note.shape.has_staged_release(), id);
         self.shapers[id.index()].start(note, id.software().is_some(), budget);
     }
 

@@ -28,7 +28,9 @@ impl Row {
     /// A track has half of a General MIDI song's wheel.
     pub fn by_wheel(voice: &Voice, measure: impl Fn(&Voice) -> f64) -> Self {
         const TOP: u8 = 63;
-        let point = |depth: u8| (depth, measure(&voice.with_wheel(2 * depth + depth / TOP)));
+        let point = |depth: u8| {
+            (depth, measure(&voice.with_wheel(127.0 * f64::from(depth) / f64::from(TOP))))
+        };
         Self { source: Source::Wheel, points: spread(0, TOP).map(point).collect() }
     }
 

@@ -4,7 +4,7 @@ use super::curves::Row;
 use super::envelope::amplitude;
 use super::voice::Voice;
 use super::{filter, swings};
-use crate::bank::shape::{MAX_CURVES, MAX_STAGES, Scaled, Shape, Stage, StageKind, VelocityLaw};
+use crate::bank::shape::{MAX_CURVES, Scaled, Shape, VelocityLaw};
 use crate::import::soundfont::font::Changes;
 use crate::import::soundfont::font::generator::{self, VOLUME_ENVELOPE};
 use septet::format::bank::Adsr;
@@ -28,20 +28,15 @@ pub fn settings(
     changes: &mut Changes,
 ) -> Settings {
     let envelope = voice.envelope(VOLUME_ENVELOPE);
-    let mut stages = envelope.volume_stages();
-    if !stages.is_empty() {
-        // A straight line, which is half way down when the font's release is.
-        stages.push(Stage { kind: StageKind::Last, level: 0.0, seconds: envelope.release / 5.0 });
-        if stages.len() > MAX_STAGES {
-            stages.remove(MAX_STAGES - 3);
-        }
-    }
+    let stages = envelope.volume_stages();
     let mut shape = Shape {
         tune: voice.tune(),
         fixed_pitch: voice.has_fixed_pitch(),
         leave_loop: voice.leaves_its_loop(),
         exclusive: exclusive_class(voice.stated(generator::EXCLUSIVE_CLASS)),
+        plain_release: !stages.is_empty(),
         envelope: stages,
+        follows_in_release: true,
         velocities: (*velocities != (0..=127)).then(|| (*velocities.start(), *velocities.end())),
         ..Shape::default()
     };

@@ -106,7 +106,7 @@ pub fn add(voice: &Voice, shape: &mut Shape, changes: &mut Changes) {
     if voice.value(generator::MOD_LFO_TO_VOLUME).abs() > 80.0 {
         changes.insert("a tremolo of over 8 dB is made shallower");
     }
-    let turned = voice.with_wheel(127);
+    let turned = voice.with_wheel(127.0);
     if Generator::all()
         .any(|other| !is_turned_live(other) && turned.value(other) != voice.value(other))
     {

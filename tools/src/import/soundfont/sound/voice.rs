@@ -85,8 +85,8 @@ impl Voice<'_> {
         self.playable.at(Touch { velocity: velocity.into(), ..self.touch })
     }
 
-    pub fn with_wheel(&self, wheel: u8) -> Self {
-        self.playable.at(Touch { wheel: wheel.into(), ..self.touch })
+    pub fn with_wheel(&self, wheel: f64) -> Self {
+        self.playable.at(Touch { wheel, ..self.touch })
     }
 
     pub fn value(&self, generator: Generator) -> f64 {

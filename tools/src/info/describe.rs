@@ -22,7 +22,7 @@ pub fn describe(job: &Job, path: &Path) -> Result<Value, Failed> {
     if path.is_dir() {
         return job.attempt(describe_binary(&build_archive(job, path, None)?.sdat));
     }
-    let bytes = job.attempt(job.read(path))?;
+    let bytes = job.attempt(job.read(&import::ItemPath::parse(job, path).file))?;
     let built = match import::format_of(&bytes) {
         Some(Format::Mac | Format::Module | Format::SoundFont) => build_imported(job, path)?,
         None if has_extension(path, "sarc") => build_archive(job, path, None)?.sdat,

@@ -86,6 +86,22 @@ fn released_notes_follow_their_channel() {
 }
 
 #[test]
+fn an_instrument_that_does_not_ask_keeps_the_consoles_release_and_pan() {
+    let without = |setting: &str, file: &str| {
+        let folder = folder(file);
+        folder.septet("import in -o out", 0);
+        folder.write("out/bank.bnk", folder.text("out/bank.bnk").replace(setting, "").as_bytes());
+        folder.septet("render out/sound.sarc -o out.wav", 0);
+        Sound::from(read_wav(&folder, "out.wav"))
+    };
+    let tail = without("IN_RELEASE FOLLOW", "released-notes/bend.rmf").part(1.1, 1.5);
+    assert_pitch(&tail, 441.0);
+    let panned = without("PAN_LAW BALANCE", "pan-gain/controller.rmf");
+    let rise = louder_side(&panned.part(1.2, 1.8)) - louder_side(&panned.part(0.2, 0.8));
+    assert_near(rise, 6.0, 0.1);
+}
+
+#[test]
 fn fields_that_only_beatnik_has_show_the_dialect() {
     assert_pitch(&note(&render("dialect/own-rate.rsrc"), 0), 441.0);
     assert_pitch(&note(&render("dialect/root-in-splits.rsrc"), 0), 882.0);

@@ -98,3 +98,14 @@ fn beatnik_remaps_unless_it_is_to_be_as_the_original() {
     assert_eq!(remapped.pitches(), [-12]);
     assert_eq!(Fixture { original_engine: true, ..remapped }.pitches(), [0]);
 }
+
+#[test]
+fn one_stray_note_far_past_the_end_is_left_out() {
+    // A track's times are relative, and the helper writes at most three bytes of one.
+    let filler: &[u8] = &[0xB0, 1, 0];
+    let mut fixture = Fixture::new();
+    fixture.events.extend([2_000_000, 4_000_000].map(|tick| (tick, filler.to_vec())));
+    fixture.events.push((6_000_000, vec![0x90, 72, 63]));
+    assert_eq!(fixture.pitches(), [0]);
+    assert_has(&fixture.messages(), "with one stray note, which are left out");
+}

@@ -91,8 +91,18 @@ impl Song {
     fn drop_far_end(&mut self, warn: &dyn Fn(Problem)) {
         const LONGEST_GAP_BEATS: u64 = 2000;
         let longest_gap = LONGEST_GAP_BEATS * u64::from(self.ticks_per_beat);
-        let starts_a_note = |event: &Event| matches!(event.kind, Kind::Channel(_, MidiMessage::NoteOn { vel, .. }) if vel > 0);
-        let Some(mut last) = self.events.iter().rposition(starts_a_note) else { return };
+        let starts_a_note = |event: &Event| match event.kind {
+            Kind::Channel(_, MidiMessage::NoteOn { vel, .. }) => vel > 0,
+            _ => false,
+        };
+        // One note past the limit is a stray. More are music, and the song is refused for them.
+        let limit = limits::MIDI_BEATS * u64::from(self.ticks_per_beat);
+        let (within, beyond) =
+            self.events.split_at(self.events.partition_point(|event| event.tick <= limit));
+        let strays = beyond.iter().filter(|event| starts_a_note(event)).count();
+        let Some(mut last) = within.iter().rposition(starts_a_note).filter(|_| strays <= 1) else {
+            return;
+        };
         while let Some(next) = self.events.get(last + 1)
             && next.tick - self.events[last].tick <= longest_gap
         {
@@ -103,10 +113,8 @@ impl Song {
             return;
         }
         let beats = (self.end - last_tick) / u64::from(self.ticks_per_beat);
-        warn(
-            format!("goes on for {beats} quarter notes with no new note, which are left out")
-                .into(),
-        );
+        let notes = if strays == 0 { "no new note" } else { "one stray note" };
+        warn(format!("goes on for {beats} quarter notes with {notes}, which are left out").into());
         self.events.truncate(last + 1);
         // A note whose end was out there needs some length.
         self.end = last_tick + u64::from(self.ticks_per_beat);

@@ -36,7 +36,11 @@ pub fn lint() -> Result<()> {
         ARM9,
         &format!("{shared} -p septet-examples --features septet/libnds -- -D warnings"),
     ))?;
-    run(&mut console::cargo("clippy", ARM9, "-p test-roms --bin probe -- -D warnings"))?;
+    run(&mut console::cargo(
+        "clippy",
+        ARM9,
+        "-p test-roms --bin probe --bin stress --bin stream_timer -- -D warnings",
+    ))?;
     run(command("cargo", "doc --quiet --no-deps --lib -p septet -p septet-rt -p septet-tools")
         .env("RUSTDOCFLAGS", "-D warnings"))?;
 

@@ -10,6 +10,7 @@ pub mod memory;
 mod modules;
 pub mod stack;
 pub mod stopwatch;
+mod streams;
 pub mod workloads;
 pub mod worst;
 
@@ -29,6 +30,7 @@ const SECTIONS: &[Section] = &[
     Section { name: "module", measure: modules::cycles },
     Section { name: "melonds", measure: cycles::in_melonds },
     Section { name: "worst", measure: worst::search },
+    Section { name: "streams", measure: streams::measure },
     Section { name: "memory", measure: memory::measure },
     Section { name: "host", measure: host::measure },
     Section { name: "modules", measure: modules::corpus },

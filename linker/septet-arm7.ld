@@ -11,8 +11,8 @@ ENTRY(_start)
 __stack_top = 0x0380FD00;
 
 SECTIONS {
-    .text.main : { KEEP(*(.start)) *(.text.unlikely .text.unlikely.*) . = ALIGN(4); } > main
-    .rodata.main : { *(.rodata.*PITCH_FRACTION* .rodata.*AMPLITUDES* .rodata.*PLAIN_LEVEL*) . = ALIGN(4); } > main
+    .text.main : { KEEP(*(.start)) *(.text.unlikely .text.unlikely.* .text.*memset* .text.*memclr*) . = ALIGN(4); } > main
+    .rodata.main : { *(.rodata.*PITCH_FRACTION* .rodata.*AMPLITUDES* .rodata.*_LEVEL* .rodata.*FALL* .rodata.*ATTACK_MULTIPLIER*) . = ALIGN(4); } > main
     .bss.main (NOLOAD) : ALIGN(4) {
         __main_bss_start = .; *(.bss.septet_main_ram) . = ALIGN(4); __main_bss_end = .;
     } > buffers

@@ -82,6 +82,12 @@ impl Budget {
         self.0 = self.0.wrapping_sub(cycles);
     }
 
+    /// For work that was paid for and then not needed.
+    #[inline(always)]
+    pub fn refund(&mut self, cycles: i32) {
+        self.spend(-cycles);
+    }
+
     #[inline(always)]
     pub fn spend_on_each<T: Member>(&mut self, members: Set<T>, cycles: i32) {
         members.for_each(|_| self.spend(cycles));

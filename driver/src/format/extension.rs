@@ -283,6 +283,7 @@ pub struct Extension<'a>(pub &'a [u8]);
 
 impl<'a> Extension<'a> {
     /// The data after `bank`, if it has some of a version that we know.
+    #[inline(always)]
     pub fn of(bank: Bank<'a>) -> Option<Self> {
         let declared_len = *record_at::<u32>(bank.0, LEN_OFFSET)?;
         let bytes = bank.0.get(declared_len as usize..)?;

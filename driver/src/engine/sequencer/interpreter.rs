@@ -155,9 +155,7 @@ impl<I: Io> Interpreter<'_, I> {
         NoteCommand { key, velocity, length }: NoteCommand,
     ) -> Result<Option<i32>, OutOfTime> {
         let Self { track, player, shared, io } = self;
-        track.set_note(key, velocity, player.clock.step(), length);
-        track.play(length, player, shared, *io)?;
-        track.finish_note();
+        track.play(key, velocity, length, player, shared, *io)?;
         if !track.settings().is_on(op::NOTE_WAIT) {
             return Ok(None);
         }
@@ -180,7 +178,9 @@ impl<I: Io> Interpreter<'_, I> {
         let mut cursor = Cursor::new(code, self.track.flow.address);
         let command = cursor.command();
         // As in the retail driver, a command that is skipped still draws its random number.
-        let last = self.evaluate(command.last).map_err(|fault| self.fail(fault))?;
+        let Some(last) = self.evaluate(command.last) else {
+            return Err(self.fail(Fault::BadVariable));
+        };
         if cursor.has_overrun() {
             return Err(self.fail(Fault::BadAddress));
         }
@@ -205,8 +205,8 @@ impl<I: Io> Interpreter<'_, I> {
     }
 
     #[inline(always)]
-    fn evaluate(&mut self, operand: Operand) -> Result<i32, Fault> {
-        Ok(match operand {
+    fn evaluate(&mut self, operand: Operand) -> Option<i32> {
+        Some(match operand {
             Operand::Fixed(value) => value,
             Operand::Random { low, high } => self.shared.random.between(low.into(), high.into()),
             Operand::Variable(number) => (*self.variable(number)?).into(),
@@ -240,8 +240,9 @@ impl<I: Io> Interpreter<'_, I> {
             op::FIN => return Err(Halt::End),
             UNASSIGNED => {}
             op::SET_VAR..=op::CMP_NE => {
-                self.calculate(command.code, command.first, last as i16)
-                    .map_err(|fault| self.fail(fault))?;
+                if self.calculate(command.code, command.first, last as i16).is_none() {
+                    return Err(self.fail(Fault::BadVariable));
+                }
             }
             op::PAN..=op::MUTE => self.set(command.code, last as u8, next),
             op::MOD_DELAY => {
@@ -259,7 +260,6 @@ impl<I: Io> Interpreter<'_, I> {
     #[inline(always)]
     fn jump(&mut self, next: u32, target: u32) -> u32 {
         if target < next {
-            self.track.flow.count_lap();
             self.count_loop();
         }
         target
@@ -268,6 +268,11 @@ impl<I: Io> Interpreter<'_, I> {
     #[inline(always)]
     fn count_loop(&mut self) {
         let Player { loops, roster, clock, .. } = self.player;
+        // Every lap of a loop with no rest but the first two finds this true.
+        if loops.has_looped(self.track.number()) {
+            rarely();
+            self.track.flow.count_lap();
+        }
         if loops.track_looped(self.track.number(), roster.running(), clock.step()) {
             self.player.report(EventKind::Looped, self.io);
         }
@@ -337,14 +342,13 @@ impl<I: Io> Interpreter<'_, I> {
     }
 
     #[inline(always)]
-    fn variable(&mut self, number: u8) -> Result<&mut i16, Fault> {
+    fn variable(&mut self, number: u8) -> Option<&mut i16> {
         variable(number.into(), &mut self.player.variables, &mut self.shared.variables)
-            .ok_or(Fault::BadVariable)
     }
 
-    /// Carries out a command from `setvar` to `cmp_ne` on variable `number`.
+    /// Carries out a command from `setvar` to `cmp_ne` on variable `number`, if there is one.
     #[inline(always)]
-    fn calculate(&mut self, code: u8, number: u8, operand: i16) -> Result<(), Fault> {
+    fn calculate(&mut self, code: u8, number: u8, operand: i16) -> Option<()> {
         let value = *self.variable(number)?;
         if code >= op::CMP_EQ {
             self.track.flow.condition = compare(code, value, operand);
@@ -353,7 +357,7 @@ impl<I: Io> Interpreter<'_, I> {
             *self.variable(number)? = result;
             self.io.variable(self.player.slot, number.into(), result);
         }
-        Ok(())
+        Some(())
     }
 }
 

@@ -12,6 +12,12 @@ pub struct LoopCounter {
 impl LoopCounter {
     pub const NEW: Self = Self { looped: TrackSet::EMPTY, last_step: 0 };
 
+    /// Whether a track has looped since the sequence as a whole last did.
+    #[inline(always)]
+    pub fn has_looped(&self, number: TrackNumber) -> bool {
+        self.looped.contains(number)
+    }
+
     /// Notes that a track has looped, and says whether all that are `running` now have.
     #[inline(always)]
     pub fn track_looped(&mut self, number: TrackNumber, running: TrackSet, step: u32) -> bool {

@@ -224,11 +224,21 @@ impl<I: Io> Playback<'_, I> {
                 return Ok(steps as u32);
             }
             rarely();
-            if let Halt::OpenTrack { number: opened, address } = halt {
-                self.aside().open_track(opened, address, number);
-            } else {
-                return self.aside().end_turn(number, halt).map(|()| u32::MAX);
-            }
+            let number = track.number();
+            let fault = match halt {
+                Halt::OpenTrack { number: opened, address } => {
+                    self.aside().open_track(opened, address, number);
+                    continue;
+                }
+                Halt::OutOfTime if !self.aside().is_looping_endlessly(number) => {
+                    return Err(OutOfTime);
+                }
+                Halt::OutOfTime => Some(Fault::EndlessLoop),
+                Halt::Rest(_) => Some(Fault::BadRest),
+                Halt::End => None,
+            };
+            self.aside().end_track(number, fault);
+            return Ok(u32::MAX);
         }
     }
 
@@ -250,26 +260,23 @@ impl<I: Io> Playback<'_, I> {
         Playback { player: self.player, tracks: self.tracks, shared: self.shared, io: self.io }
     }
 
-    /// Ends a track, unless it has only run out of time.
+    /// Notes that a track has run out of time, and says whether that is for lack of a rest.
     #[cold]
     #[inline(never)]
     #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
-    fn end_turn(&mut self, number: TrackNumber, halt: Halt) -> Result<(), OutOfTime> {
-        let Player { interruption, clock, slot, roster, .. } = self.player;
-        let laps = self.tracks[roster.place(number)].flow.laps;
-        let fault = match halt {
-            Halt::OutOfTime if interruption.record(clock.step(), number, laps) => {
-                Some(Fault::EndlessLoop)
-            }
-            Halt::OutOfTime => return Err(OutOfTime),
-            Halt::Rest(_) => Some(Fault::BadRest),
-            Halt::End | Halt::OpenTrack { .. } => None,
-        };
+    fn is_looping_endlessly(&mut self, number: TrackNumber) -> bool {
+        let Player { interruption, clock, roster, .. } = self.player;
+        interruption.record(clock.step(), number, self.tracks[roster.place(number)].flow.laps)
+    }
+
+    #[cold]
+    #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn end_track(&mut self, number: TrackNumber, fault: Option<Fault>) {
         if let Some(fault) = fault {
-            self.io.event(*slot, EventKind::Error(fault));
+            self.io.event(self.player.slot, EventKind::Error(fault));
         }
         self.close_track(number);
-        Ok(())
     }
 
     /// Starts or restarts a track at `address`, on behalf of `opener`.

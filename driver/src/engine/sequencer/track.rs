@@ -7,7 +7,7 @@ use super::settings::Settings;
 use super::shared::Shared;
 use super::track_mixer::TrackMixer;
 use crate::engine::budget::{OutOfTime, cost};
-use crate::engine::io::{Io, NoteOrigin, Slot};
+use crate::engine::io::{Io, Slot};
 use crate::engine::math::{Member, SEMITONE, Sweep};
 use crate::engine::voices::{
     self, Instruments, Note, Owner, Patch, Release, SweepClock, VoiceId, VoiceSet, Voices,
@@ -107,7 +107,7 @@ impl Track {
     };
 
     /// Readies the track at `place` to be track `number` of the sequence in `slot`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn reset(&mut self, place: Place, slot: Slot, number: TrackNumber, song: &Song) {
         self.flow.stack.clear();
         self.flow.condition = true;
@@ -236,61 +236,72 @@ impl Track {
         shared.voices.let_go(self.owner(), release);
     }
 
-    /// Makes this its latest note: one of `length` steps that starts at `step`.
-    #[inline(always)]
-    pub fn set_note(&mut self, key: u8, velocity: u8, step: u32, length: i32) {
-        let transposed = i32::from(key) + i32::from(self.settings.get(op::TRANSPOSE) as i8);
-        self.note.origin.key = Key::new(transposed.clamp(0, 127) as u8);
-        self.note.velocity = Velocity::new(velocity);
-        self.note.end = step.wrapping_add(length as u32);
-        self.note.is_timed = length > 0;
-    }
-
-    /// Makes the latest note the one that the next portamento glides from.
-    #[inline(always)]
-    pub fn finish_note(&mut self) {
-        self.settings.set(op::PORTA, self.note.origin.key.get());
-    }
-
-    /// Plays the latest note, which is `length` steps long.
+    /// Plays a note of `length` steps.
     #[inline(always)]
     pub fn play(
         &mut self,
+        key: u8,
+        velocity: u8,
         length: i32,
         player: &mut Player,
         shared: &mut Shared,
         io: &impl Io,
     ) -> Result<(), OutOfTime> {
-        if !self.needs.is_empty() {
+        shared.budget.spend(cost::NOTE);
+        let transposed = i32::from(key) + i32::from(self.settings.get(op::TRANSPOSE) as i8);
+        let key = Key::new(transposed.clamp(0, 127) as u8);
+        self.note.origin.key = key;
+        self.note.velocity = Velocity::new(velocity);
+        self.note.end = player.clock.step().wrapping_add(length as u32);
+        self.note.is_timed = length > 0;
+        let is_plain = self.needs.is_empty() || {
             rarely();
-            if player.mixer.is_silenced(self.number()) {
-                return Ok(());
+            self.meet_needs(length, player, shared, io)?
+        };
+        // The next portamento glides from here.
+        self.settings.set(op::PORTA, key.get());
+        if is_plain {
+            player.schedule_note_off(length);
+            if !self.patch.holds(key) {
+                let bank = player.song.instruments.regions();
+                self.patch.look_up(bank, self.note.origin.program, key, io);
             }
-            self.needs.remove(Needs::PERMISSION);
-            let Player { song: Song { instruments, .. }, mixer, .. } = player;
-            // The curves of extended instruments read the wheel as the note starts.
-            let reads_wheel = instruments.has_extension() && mixer.stale().contains(self.number());
-            if self.needs.contains(Needs::MIX) || reads_wheel {
-                self.update_mix(mixer, shared);
-            }
-            if !self.needs.is_empty() {
-                player.schedule_note_off(length);
-                shared.budget.spend(cost::NOTE);
-                let bank = &player.song.instruments;
-                if self.needs.contains(Needs::ARTICULATION) {
-                    return self.play_articulated(length, bank, shared, io);
-                }
-                return self.start_voice(bank, shared, io).map(drop);
-            }
+            shared.voices.note_on(&self.note, &self.patch, io);
+        }
+        Ok(())
+    }
+
+    /// Does what the latest note needs, and says whether it has then still to be played as a plain one.
+    #[inline(always)]
+    fn meet_needs(
+        &mut self,
+        length: i32,
+        player: &mut Player,
+        shared: &mut Shared,
+        io: &impl Io,
+    ) -> Result<bool, OutOfTime> {
+        if player.mixer.is_silenced(self.number()) {
+            shared.budget.refund(cost::NOTE);
+            return Ok(false);
+        }
+        self.needs.remove(Needs::PERMISSION);
+        let Player { song: Song { instruments, .. }, mixer, .. } = player;
+        // The curves of extended instruments read the wheel as the note starts.
+        let reads_wheel = instruments.has_extension() && mixer.stale().contains(self.number());
+        if self.needs.contains(Needs::MIX) || reads_wheel {
+            self.update_mix(mixer, shared);
+        }
+        if self.needs.is_empty() {
+            return Ok(true);
         }
         player.schedule_note_off(length);
-        shared.budget.spend(cost::NOTE);
-        let NoteOrigin { program, key, .. } = self.note.origin;
-        if !self.patch.holds(key) {
-            self.patch.look_up(player.song.instruments.regions(), program, key, io);
+        let bank = &player.song.instruments;
+        if self.needs.contains(Needs::ARTICULATION) {
+            self.play_articulated(length, bank, shared, io)?;
+        } else if bank.has_extension() {
+            self.start_voice(bank, shared, io)?;
         }
-        shared.voices.note_on(&self.note, &self.patch, io);
-        Ok(())
+        Ok(false)
     }
 
     /// Starts the latest note on any kind of instrument, and returns its voice unless it is silent.

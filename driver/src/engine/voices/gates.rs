@@ -56,6 +56,12 @@ impl Gates {
         self.active - self.released - self.expired
     }
 
+    /// The sound that played a voice's note.
+    #[inline(always)]
+    pub fn slot(&self, id: VoiceId) -> Slot {
+        self.slots[id]
+    }
+
     #[inline(always)]
     pub fn one_shot(&self) -> VoiceSet {
         self.one_shot

@@ -173,7 +173,7 @@ impl Patch {
             }
             _ => Channels::NONE,
         };
-        self.is_special = self.is_one_shot() || self.ignores_note_off();
+        self.is_special = self.is_one_shot() || self.ignores_note_off() || self.is_missing();
     }
 
     #[inline(always)]
@@ -237,7 +237,7 @@ impl Patch {
         self.wave == WaveState::Missing
     }
 
-    /// Whether it is a one-shot or ignores note-off, in one test.
+    /// Whether it is a one-shot, ignores note-off or is missing, in one test.
     #[inline(always)]
     pub fn is_special(&self) -> bool {
         self.is_special

@@ -109,13 +109,6 @@ impl Voices {
                 Some(voice) => io.software_note_stolen(voice, was_held),
             }
         }
-        if patch.is_missing() {
-            // As in the retail driver, the voice is taken before the wave is found to be missing.
-            rarely();
-            self.cut(VoiceSet::of(id));
-            io.event(note.origin.slot, EventKind::Error(Fault::MissingWave));
-            return None;
-        }
         self.allocator.claim(id, note.priority);
         self.ownership.attach(id, note.owner);
         self.gates.open(id, note);
@@ -125,7 +118,9 @@ impl Voices {
         self.voices[id].start(patch, note, self.lfos.now());
         if self.special.contains(id) || patch.is_special() {
             rarely();
-            self.start_special(id, patch);
+            if !self.start_special(id, patch, io) {
+                return None;
+            }
         }
         report_start(id, note, patch, io);
         Some(id)
@@ -138,11 +133,18 @@ impl Voices {
         software.choose(patch.route(), note.voices & patch.voices(), note.priority, candidates)
     }
 
+    /// Says whether the note goes on.
     #[inline(never)]
-    fn start_special(&mut self, id: VoiceId, patch: &Patch) {
+    fn start_special(&mut self, id: VoiceId, patch: &Patch, io: &impl Io) -> bool {
         self.stop_special(VoiceSet::of(id));
         self.special.insert_if(patch.is_special(), id);
         self.gates.open_special(id, patch);
+        if patch.is_missing() {
+            // As in the retail driver, the voice is taken before the wave is found to be missing.
+            self.cut(VoiceSet::of(id));
+            io.event(self.gates.slot(id), EventKind::Error(Fault::MissingWave));
+        }
+        !patch.is_missing()
     }
 
     /// Starts a note on a voice that may be reserved, in place of whatever it plays.

@@ -8,7 +8,7 @@
 
 use septet::{
     BankId, Channels, Error, Handle, Key, Pitch, Program, Reader, SequenceId, Sound, Steps, Ticks,
-    Variable, Velocity, Volume,
+    Tracks, Variable, Velocity, Volume,
 };
 use septet_rt::{Arm9, RomFile, log, wait_for_vblank};
 
@@ -86,7 +86,7 @@ impl<'a> Scenario<'a> {
             "pause" => sound.pause(*handle)?,
             "fade" => sound.fade_to(*handle, Volume::new(value), Ticks(99))?,
             "reserve" => sound.reserve_channels(Channels(0xFF * (count % 2) as u16))?,
-            "mute" => sound.mute_tracks(*handle, u16::MAX, !is_odd_round)?,
+            "mute" => sound.mute_tracks(*handle, Tracks(u16::MAX), !is_odd_round)?,
             "variable" => sound.set_variable(Handle::NONE, Variable(31), value.into())?,
             other => panic!("no flood `{other}`"),
         }

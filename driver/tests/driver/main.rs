@@ -6,5 +6,6 @@ mod damage;
 mod life_cycle;
 mod loading;
 mod modules;
+mod overload;
 mod pausing;
 mod streams;

@@ -21,6 +21,7 @@ mod mixer;
 mod mixer_log;
 mod note_log;
 mod options;
+mod overload;
 mod performance;
 mod recorder;
 mod render;
@@ -39,4 +40,5 @@ pub use subject::Subject;
 pub use trace::{trace, trace_with};
 pub use variables::VariableChange;
 
+pub(crate) use overload::{Overload, find_overloads};
 pub(crate) use render::{loudness, measure};

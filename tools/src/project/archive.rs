@@ -5,8 +5,10 @@ use super::draft::Draft;
 use super::ids::Ids;
 use super::level::{self, Lowered};
 use super::memory::warn_of_large_sounds;
-use crate::base::{Failed, Files, Job};
+use crate::base::{Failed, Files, Job, Problem};
+use crate::preview::{Overload, find_overloads};
 use septet::format::archive::Kind;
+use septet::{BUS_HZ, TICK_CYCLES};
 use septet::{VoiceCount, WaveId};
 use std::path::{Path, PathBuf};
 
@@ -79,6 +81,7 @@ impl Archive {
             ));
         }
         warn_of_large_sounds(job, &sdat);
+        warn_of_overloads(job, &sdat);
         Ok(Self { sdat, ids: draft.ids(), items: Vec::new() })
     }
 
@@ -108,5 +111,18 @@ impl Archive {
     /// Typed constants for every name.
     pub fn rust_ids(&self) -> String {
         self.ids.to_rust()
+    }
+}
+
+fn warn_of_overloads(job: &Job, sdat: &[u8]) {
+    for Overload { name, time } in find_overloads(sdat) {
+        let seconds = f64::from(time.0) * f64::from(TICK_CYCLES) / f64::from(BUS_HZ);
+        let problem = Problem::new(format!(
+            "`{name}` has more to do than the driver has time for, so it falls behind and is \
+             ended after {seconds:.0} s"
+        ));
+        job.warn(
+            problem.help("lower its tempo, or give it fewer notes and commands between rests"),
+        );
     }
 }

@@ -27,53 +27,43 @@ pub enum LoopEnd {
     Forever(u32),
 }
 
-pub struct CallStack {
-    frames: [Frame; STACK_DEPTH],
-    depth: u8,
-}
+pub struct CallStack(heapless::Vec<Frame, STACK_DEPTH, u8>);
 
 impl CallStack {
     pub const fn new() -> Self {
-        Self { frames: [Frame(0); _], depth: 0 }
+        Self(heapless::Vec::new())
     }
 
     #[inline(always)]
     pub fn clear(&mut self) {
-        self.depth = 0;
+        self.0.clear();
     }
 
     /// Enters a loop of so many `passes`, or with 0 a call. Says whether there was room.
     #[inline(always)]
     pub fn push(&mut self, address: u32, passes: u8) -> bool {
-        let Some(frame) = self.frames.get_mut(usize::from(self.depth)) else { return false };
-        *frame = Frame(address % Frame::ONE_PASS + u32::from(passes) * Frame::ONE_PASS);
-        self.depth += 1;
-        true
+        let frame = Frame(address % Frame::ONE_PASS + u32::from(passes) * Frame::ONE_PASS);
+        self.0.push(frame).is_ok()
     }
 
     /// The frames from the bottom up, then zeros.
     pub fn words(&self) -> [u32; STACK_DEPTH] {
-        core::array::from_fn(
-            |depth| if depth < usize::from(self.depth) { self.frames[depth].0 } else { 0 },
-        )
+        core::array::from_fn(|depth| self.0.get(depth).map_or(0, |frame| frame.0))
     }
 
     /// The address to return to.
     #[inline(always)]
     pub fn pop(&mut self) -> Option<u32> {
-        self.depth = self.depth.checked_sub(1)?;
-        self.frames.get(usize::from(self.depth)).map(|frame| frame.address())
+        self.0.pop().map(Frame::address)
     }
 
     #[inline(always)]
     pub fn end_loop(&mut self) -> LoopEnd {
-        let Some(frame) = self.frames.get_mut(usize::from(self.depth).wrapping_sub(1)) else {
-            return LoopEnd::Onward;
-        };
+        let Some(frame) = self.0.last_mut() else { return LoopEnd::Onward };
         match frame.passes() {
             0 => LoopEnd::Forever(frame.address()),
             1 => {
-                self.depth -= 1;
+                self.0.pop();
                 LoopEnd::Onward
             }
             _ => {

@@ -47,7 +47,7 @@ pub const LOOPS: [Loop; 10] = [
     Loop {
         name: "arithmetic",
         once: "",
-        again: "setvar 0, 32767 / divvar_r 0, 1, 2 / cmp_ne_r 0, 0, 9 / printvar 40",
+        again: "setvar 0, 32767 / divvar_r 0, 1, 2 / cmp_ne_r 0, 0, 9 / cue 8",
     },
     Loop {
         name: "ties",

@@ -128,7 +128,7 @@ void septet_uninstall(void)
 #else
 
 /* As in septet_blocksds_main_ram.ld: how far below the heap's end the ARM7's code is, and its tag. */
-enum { ARM7_CODE_DEPTH = 0x10000, ARM7_CODE_TAG = 0x37545053 };
+enum { ARM7_CODE_DEPTH = 0x14000, ARM7_CODE_TAG = 0x37545053 };
 
 /* It runs before the game's own constructors, which may use the heap. */
 __attribute__((constructor(101))) static void keep_heap_off_arm7_code(void)

@@ -23,6 +23,7 @@ fn with_driver(work: impl FnOnce(&mut Driver, &Registers)) -> SeptetResult {
 
 /// ARM7: says whether the driver switches the sound supply, the bias and the amplifier. At first
 /// it does not. If it does, no SPI transfer may be under way while a tick runs.
+#[cold]
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_driver_manage_power(manage: bool) -> SeptetResult {
     let policy = if manage { PowerPolicy::Driver } else { PowerPolicy::Host };
@@ -50,6 +51,7 @@ pub unsafe extern "C" fn septet_driver_receive(word: u32) -> SeptetResult {
 
 /// ARM7: silences the hardware for the console's sleep, or brings it back. Every sound keeps its
 /// place, and a game that has called `septet_suspend` stays suspended.
+#[cold]
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_driver_sleep(asleep: bool) -> SeptetResult {
     with_driver(|driver, registers| driver.set_asleep(asleep, registers))
@@ -57,6 +59,7 @@ pub extern "C" fn septet_driver_sleep(asleep: bool) -> SeptetResult {
 
 /// ARM7: says that so many ticks were never run, so that streams are put back in step. Call it
 /// before the next tick.
+#[cold]
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_driver_ticks_lost(count: u32) -> SeptetResult {
     with_driver(|driver, registers| driver.ticks_lost(count, registers))
@@ -74,18 +77,21 @@ pub extern "C" fn septet_driver_check_clock(cycles_into_tick: u32, line: u16) ->
 }
 
 /// ARM7: does what the game's `septet_suspend` or `septet_wake` does.
+#[cold]
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_driver_suspend(suspended: bool) -> SeptetResult {
     with_driver(|driver, registers| driver.set_suspended(suspended, registers))
 }
 
 /// ARM7: ends all sound, as before leaving the program.
+#[cold]
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_driver_shutdown() -> SeptetResult {
     with_driver(|driver, registers| driver.shut_down(registers))
 }
 
 /// ARM7: whether a game is being served. While none is, ticks do nothing.
+#[cold]
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_driver_has_client() -> bool {
     // A call from inside another finds the driver at work.

@@ -7,7 +7,6 @@
 mod header;
 mod library;
 
-use crate::console::{ARM7, ARM9};
 use crate::{install, path};
 use anyhow::Result;
 use septet_tools::write_files;
@@ -43,6 +42,9 @@ const COPIES: &[Copy] = &[
             "arm7/blocksds.c",
             "arm7/calico.c",
             "source/main.c",
+            "sound/sound.sarc",
+            "sound/chip.bnk",
+            "sound/theme.smft",
         ],
     },
     Copy { from: "driver/c/maxmod/include", to: "include", names: &["maxmod9.h", "mm_types.h"] },
@@ -63,11 +65,6 @@ const COPIES: &[Copy] = &[
             "mm_units.c",
         ],
     },
-    Copy {
-        from: "driver/c/sound",
-        to: "template/sound",
-        names: &["sound.sarc", "chip.bnk", "theme.smft"],
-    },
     Copy { from: ".", to: ".", names: &["LICENSE-MIT", "LICENSE-APACHE"] },
 ];
 
@@ -75,11 +72,10 @@ const COPIES: &[Copy] = &[
 pub fn build() -> Result<PathBuf> {
     install::arm_gcc()?;
     let folder = path("target/sdk");
-    let mut files = vec![
-        (folder.join("include/septet.h"), header::generate()?),
-        (folder.join("lib/libseptet7.a"), library::build(ARM7)?),
-        (folder.join("lib/libseptet9.a"), library::build(ARM9)?),
-    ];
+    let mut files = vec![(folder.join("include/septet.h"), header::generate()?)];
+    for library in &library::LIBRARIES {
+        files.push((folder.join("lib").join(library.file_name), library::build(library)?));
+    }
     for copy in COPIES {
         for name in copy.names {
             let bytes = std::fs::read(path(copy.from).join(name))?;

@@ -74,7 +74,9 @@ static void control(SeptetHandle duet)
     wait(6);
     OK(septet_get_position(duet, &position) | septet_get_variable(duet, 5, &value) | septet_get_status(&status));
     EXPECT(position > 960 && position < 1000 && value == -7 && status.tick_cycles == 1234 && status.memory_used > 13000);
-    EXPECT(status.loudness[4] == -1 && status.loudness[5] > 1000 && status.loudness[5] < 1050 && status.loudness[6] == -1);
+    /* The note is on the second of these if a tick came before the seek. */
+    int first = status.loudness[5], second = status.loudness[6];
+    EXPECT(status.loudness[4] == -1 && ((first == 1024 && second == -1) || (first == -1 && second == 1024)));
     do
         OK(septet_next_event(&event));
     while (event.kind != SEPTET_EVENT_NONE && event.sound != duet);
@@ -182,15 +184,17 @@ int main(void)
     send_on(2, 1);
     send_on(2, 0);
     wait(2);
-    EXPECT(septet_is_playing(other));
+    EXPECT(!septet_is_playing(other));
     end_sounds_in_every_way();
     borrow_memory();
     OK(septet_stop_all() | septet_shutdown());
     OK(septet_start());
     send_on(2, 2);
     OK(septet_release());
-    release_before_an_answer();
     RESULT[0] = 0xD0E;
+    /* With no cache, waiting out the timeout takes many seconds. */
+    release_before_an_answer();
+    RESULT[2] = 0xD0E;
     for (;;)
         __asm__ volatile("");
 }

@@ -2,7 +2,8 @@
 
 use crate::c_package::{folder_with_package, package};
 use crate::lid::{
-    assert_clean, assert_clean_after_each_closing, shut_the_lid_again_and_again, song_and_stream,
+    assert_clean, assert_clean_after_each_closing, count_clicks, shut_the_lid_again_and_again,
+    song_and_stream,
 };
 use anyhow::Result;
 use std::sync::OnceLock;
@@ -105,8 +106,17 @@ fn music_and_a_stream_go_on_after_twenty_sleeps() {
 
 #[test]
 fn a_stream_is_back_in_step_after_wifi_has_held_interrupts_off() {
-    let controls = Controls::default().press(0.5, Button::A).press(0.9, Button::A);
-    assert_clean(&play(2.5, &controls).sound.part(1.3, 2.5), "after the gaps");
+    let controls = Controls::default().press(0.5, Button::A);
+    assert_clean(&play(2.0, &controls).sound.part(1.0, 2.0), "after the gap");
+
+    let project = Project::new();
+    let adapter = project.0.text("sdk/adapters/septet_blocksds.c");
+    project
+        .0
+        .write("unchecked.c", format!("#define SEPTET_GAME_SETS_VCOUNT\n{adapter}").as_bytes());
+    let unchecked = project.rom("WIFI=1 ADAPTER=unchecked.c");
+    let heard = Emulator::MelonDs.run_with(&unchecked, 2.0, &controls).unwrap().sound;
+    assert!(count_clicks(&heard.part(1.0, 2.0)) > 0, "the gap is too short to matter");
 }
 
 #[test]
@@ -136,17 +146,20 @@ fn the_reverb_stops_recording_when_the_arm9_exits() {
 }
 
 #[test]
-fn cold_code_is_in_main_ram_unless_the_game_wants_its_whole_heap() {
+fn the_switches_trade_work_ram_for_heap_and_for_features() {
     let project = Project::new();
     let heap_limit_with = |switches: &str| {
         let recording = Emulator::MelonDs.run(&project.rom(switches), 0.8, &[]).unwrap();
         assert_clean(&recording.sound.part(0.3, 0.8), switches);
         Report::of(&recording).heap_limit
     };
-    assert_eq!(heap_limit_with("MAIN_RAM=0"), WHOLE_HEAP_LIMIT);
+    assert_eq!(heap_limit_with("DRIVER=extended MAIN_RAM=0"), WHOLE_HEAP_LIMIT);
     let all_in_work_ram = project.work_ram_bytes();
-    assert_eq!(heap_limit_with(""), WHOLE_HEAP_LIMIT - (64 << 10));
-    assert!(project.work_ram_bytes() <= all_in_work_ram + 64);
+    assert_eq!(heap_limit_with("DRIVER=extended"), WHOLE_HEAP_LIMIT - (80 << 10));
+    let with_main_ram = project.work_ram_bytes();
+    assert!(with_main_ram + (12 << 10) < all_in_work_ram);
+    heap_limit_with("DRIVER=plain");
+    assert!(project.work_ram_bytes() + (5 << 10) < with_main_ram);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 use testkit::samples::sounds;
 use testkit::support::{Folder, GATE, Sources, assert_near, bank};
-use xtask::emulator::BOTH;
+use xtask::emulator::{BOTH, Emulator};
 use xtask::measure::cents;
 
 const DRIVER: &str = include_str!("../c_game/arm7.c");
@@ -46,6 +46,29 @@ fn the_c_libraries_export_the_interface_and_need_nothing() {
     );
     let symbols = listing.lines().filter(|line| !line.is_empty() && !line.ends_with(':'));
     assert_eq!(symbols.map(String::from).collect::<BTreeSet<_>>(), declared_functions());
+}
+
+/// The sizes of a program's or a library's sections, less those in main RAM or not loaded.
+fn work_ram_bytes(folder: &Folder, file: &str) -> usize {
+    let listing = folder.run("arm-none-eabi-size", &format!("-A {file}"));
+    let size_in_work_ram = |line: &str| {
+        let mut columns = line.split_whitespace();
+        let name = columns.next()?;
+        let is_loaded =
+            [".text", ".rodata", ".data", ".bss"].iter().any(|kind| name.starts_with(kind));
+        (is_loaded && !name.ends_with(".main")).then(|| columns.next()?.parse::<usize>().ok())?
+    };
+    listing.lines().filter_map(size_in_work_ram).sum()
+}
+
+#[test]
+fn the_c_library_takes_no_more_work_ram_than_a_rust_game_does() {
+    let folder = folder_with_package(&[("rust.elf", &xtask::console::driver_elf().unwrap())]);
+    let in_rust = work_ram_bytes(&folder, "rust.elf");
+    let has_mixer = folder.run("arm-none-eabi-nm", "--demangle rust.elf").contains("::mixer::");
+    let library = if has_mixer { "libseptet7_mixer.a" } else { "libseptet7.a" };
+    let in_c = work_ram_bytes(&folder, &format!("sdk/lib/{library}"));
+    assert!(in_c <= in_rust, "{in_c} bytes in C, and {in_rust} in Rust");
 }
 
 #[test]
@@ -94,6 +117,12 @@ fn a_c_game_calls_every_function_and_is_heard_in_both_emulators() {
         assert!(DRIVER.contains(&call) || GAME.contains(&call), "{function} is never called");
     }
     assert_finishes_and_is_heard(&c_game("c_game"));
+}
+
+#[test]
+fn a_late_arm7_leaves_released_memory_alone() {
+    let recording = Emulator::DeSmuMe.run(&c_game("c_game"), 25.0, &[]).unwrap();
+    assert_eq!(recording.words(RESULT_ADDRESS, 3), [FINISHED, 0, FINISHED]);
 }
 
 /// Its stored header shows that the libraries' layouts and calls are as they were.

@@ -82,13 +82,16 @@ pub fn spells_of_sound(heard: &Sound) -> Vec<Sound> {
     spells
 }
 
-/// Both tones are there at their level, and no step between samples is larger than they make.
+/// Steps between samples that are larger than the two tones and the notes' envelopes make.
+pub fn count_clicks(sound: &Sound) -> usize {
+    const LARGEST_SMOOTH_STEP: f32 = 0.06;
+    steps_between_samples(sound).into_iter().filter(|&step| step > LARGEST_SMOOTH_STEP).count()
+}
+
+/// Both tones are there at their level, with no click.
 #[track_caller]
 pub fn assert_clean(spell: &Sound, what: &str) {
-    const LARGEST_SMOOTH_STEP: f32 = 0.06;
-    let steps = steps_between_samples(spell).into_iter();
-    let clicks = steps.filter(|&step| step > LARGEST_SMOOTH_STEP).count();
-    assert_eq!(clicks, 0, "clicks {what}");
+    assert_eq!(count_clicks(spell), 0, "clicks {what}");
     let music = spell.key_level(MUSIC_KEY);
     let stream = spell.key_level(STREAM_KEY);
     assert!(music > -16.0 && stream > -13.0, "{what}: music at {music} dB, the stream at {stream}");

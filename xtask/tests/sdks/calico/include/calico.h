@@ -32,6 +32,9 @@ enum { MAIN_THREAD_PRIO = 0x1C, PxiChannel_User7 = 30 };
 #define mutexUnlock(mutex) (void)(mutex)
 #define threadStart(thread) (void)(thread)
 #define threadSleep(microseconds) (void)0
+#define threadAttachLocalStorage(thread, storage) (void)(thread)
+#define threadTimerStart(timer, hertz) (void)(timer)
+#define threadTimerWait(timer) (void)(timer)
 #define tickTaskStop(task) (void)(task)
 #define tickGetCount() 0
 #define pmRemoveEventHandler(cookie) (void)(cookie)

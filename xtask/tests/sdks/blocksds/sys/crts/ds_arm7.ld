@@ -11,14 +11,15 @@ SECTIONS {
     .crt0 : { KEEP(*(.crt0)) . = ALIGN(4); } > ewram :crt0
     .text : { __arm7_start__ = .; *(.text .text.*) . = ALIGN(4); } > iwram AT> ewram :arm7
     __arm7_lma__ = LOADADDR(.text);
-    .data : {
-        *(.rodata .rodata.* .data .data.*)
+    .rodata : { *(.rodata .rodata.*) . = ALIGN(4); } > iwram AT> ewram
+    .data ALIGN(4) : {
+        *(.data .data.*)
         . = ALIGN(4);
         __init_array_start = .;
         KEEP(*(.init_array))
         __init_array_end = .;
     } > iwram AT> ewram
-    .bss (NOLOAD) : {
+    .bss ALIGN(4) (NOLOAD) : {
         __arm7_end__ = .;
         __bss_start__ = .;
         *(.bss .bss.* COMMON)

@@ -34,6 +34,10 @@ if ! has_source; then
 fi
 
 export CARGO_TARGET_DIR="$PWD/target"
-# The demo is the first thing that anyone waits for, and it does not need the septet command.
-if [ "${1:-}" = demo ]; then cargo build --locked --bin xtask; else cargo build --locked; fi
+if [ "${1:-}" = demo ]; then
+    # The first thing that anyone waits for needs neither the septet command nor fast tools.
+    cargo build --locked --bin xtask --config profile.dev.opt-level=0
+else
+    cargo build --locked
+fi
 exec target/debug/xtask "$@"

@@ -2,14 +2,13 @@
 
 #![allow(unsafe_code)]
 
-use crate::base::paths::names_in;
 use crate::base::problem::{Problem, Result};
 use crate::base::write_files;
 use crate::wave::Audio;
 use libloading::Library;
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::mem::ManuallyDrop;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::ptr::null;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -161,24 +160,6 @@ fn rgb565_to_bytes(pixel: u16) -> [u8; 3] {
     let green = pixel >> 5 & 0x3F;
     let blue = pixel & 0x1F;
     [(red << 3) as u8, (green << 2) as u8, (blue << 3) as u8]
-}
-
-/// The core, where a system's packages or RetroArch would put it.
-pub fn find_core() -> Option<PathBuf> {
-    let mut folders =
-        vec![PathBuf::from("/usr/lib/libretro"), PathBuf::from("/usr/lib64/libretro")];
-    let architectures = names_in("/usr/lib".as_ref()).into_iter();
-    folders.extend(architectures.map(|name| Path::new("/usr/lib").join(name).join("libretro")));
-    for (variable, inner) in [
-        ("HOME", ".config/retroarch/cores"),
-        ("HOME", "Library/Application Support/RetroArch/cores"),
-        ("APPDATA", "RetroArch/cores"),
-        ("SystemDrive", "/RetroArch-Win64/cores"),
-    ] {
-        folders.extend(std::env::var_os(variable).map(|folder| Path::new(&folder).join(inner)));
-    }
-    let name = format!("desmume_libretro{}", std::env::consts::DLL_SUFFIX);
-    folders.into_iter().map(|folder| folder.join(&name)).find(|core| core.is_file())
 }
 
 /// Runs a ROM with no screen, and leaves three files in `folder`: `ram`, which is main RAM at the

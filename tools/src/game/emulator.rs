@@ -1,4 +1,4 @@
-//! Finds an emulator with a window, to open a ROM in.
+//! Finds the emulators that are installed: one with a window, and a core that needs none.
 
 use crate::base::paths::names_in;
 use std::env::{split_paths, var_os};
@@ -59,6 +59,24 @@ fn is_program_name(name: &str, emulator: &str) -> bool {
     let name = name.to_lowercase();
     let is_download = name.ends_with(".exe") || name.ends_with(".appimage");
     name.rsplit('.').next() == Some(emulator) || (is_download && name.starts_with(emulator))
+}
+
+/// DeSmuME's libretro core, where a system's packages or RetroArch would put it.
+pub fn find_desmume_core() -> Option<PathBuf> {
+    let mut folders =
+        vec![PathBuf::from("/usr/lib/libretro"), PathBuf::from("/usr/lib64/libretro")];
+    let architectures = names_in("/usr/lib".as_ref()).into_iter();
+    folders.extend(architectures.map(|name| Path::new("/usr/lib").join(name).join("libretro")));
+    for (variable, inner) in [
+        ("HOME", ".config/retroarch/cores"),
+        ("HOME", "Library/Application Support/RetroArch/cores"),
+        ("APPDATA", "RetroArch/cores"),
+        ("SystemDrive", "/RetroArch-Win64/cores"),
+    ] {
+        folders.extend(var_os(variable).map(|folder| Path::new(&folder).join(inner)));
+    }
+    let name = format!("desmume_libretro{}", std::env::consts::DLL_SUFFIX);
+    folders.into_iter().map(|folder| folder.join(&name)).find(|core| core.is_file())
 }
 
 #[cfg(test)]

@@ -19,6 +19,7 @@ mod runner;
 mod template;
 mod toolchain;
 
+pub use emulator::find_desmume_core;
 pub use origin::Origin;
 pub use runner::Game;
 pub use template::{new_game, new_game_from};

@@ -3,6 +3,7 @@
 
 use crate::machine::{command, output, path, run, say};
 use anyhow::{Context, Result, ensure};
+use septet_tools::game::find_desmume_core;
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 
@@ -32,6 +33,7 @@ fn ensure_installed(
 
 fn debian(packages: &str, is_there: impl Fn() -> bool) -> Result<()> {
     ensure_installed(&format!("Debian's {packages}"), is_there, || {
+        ensure!(is_on_path("apt-get"), "this system has no apt-get, so use its own packages");
         let as_root = if output(&mut command("id", "-u"))?.trim() == "0" { "env" } else { "sudo" };
         // A broken source elsewhere in the list must not stop the installation.
         _ = run(&mut command(as_root, "apt-get update -qq"));
@@ -44,11 +46,13 @@ fn debian(packages: &str, is_there: impl Fn() -> bool) -> Result<()> {
 
 /// A program on the path, from the Debian package of the same name unless one is given.
 pub fn program<'a>(name: &'a str, package: Option<&str>) -> Result<&'a str> {
-    let is_there = || {
-        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-            .any(|folder| folder.join(name).exists())
-    };
-    debian(package.unwrap_or(name), is_there).map(|()| name)
+    debian(package.unwrap_or(name), || is_on_path(name)).map(|()| name)
+}
+
+fn is_on_path(name: &str) -> bool {
+    let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
+    let search_path = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&search_path).any(|folder| folder.join(&file).exists())
 }
 
 /// A file that a Debian package installs.
@@ -107,15 +111,9 @@ fn paths_in(folder: &Path) -> Vec<PathBuf> {
 
 /// DeSmuME's libretro core.
 pub fn desmume() -> Result<PathBuf> {
-    let find = || {
-        // It is in the folder of the machine's architecture, if the system has such folders.
-        let mut folders = paths_in(Path::new("/usr/lib"));
-        folders.push("/usr/lib".into());
-        let mut cores = folders.iter().map(|folder| folder.join("libretro/desmume_libretro.so"));
-        cores.find(|core| core.exists())
-    };
-    debian("libretro-desmume", || find().is_some())?;
-    find().context("the DeSmuME core has gone")
+    debian("libretro-desmume", || find_desmume_core().is_some())
+        .context("DeSmuME's libretro core is needed; RetroArch can download it on any system")?;
+    find_desmume_core().context("the DeSmuME core has gone")
 }
 
 /// The folder in which the Node tools are installed.

@@ -2,7 +2,7 @@
 
 use crate::save::save;
 use crate::terminal::{Outcome, misuse, print, refuse};
-use septet_tools::game::{desmume, logs};
+use septet_tools::game::{desmume, find_desmume_core, logs};
 use septet_tools::{Audio, Job, Problem, limits};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -38,7 +38,7 @@ pub fn run(job: &Job, arguments: &Arguments) -> Outcome {
     if !(0.0..=f64::from(limits::RENDER_SECONDS)).contains(&arguments.seconds) {
         return misuse(&format!("--seconds takes 0 to {}", limits::RENDER_SECONDS));
     }
-    let Some(core) = arguments.core.clone().or_else(desmume::find_core) else {
+    let Some(core) = arguments.core.clone().or_else(find_desmume_core) else {
         let help = "install the package `libretro-desmume`, or download the DeSmuME core in \
             RetroArch; --core names one that is elsewhere";
         return refuse(job, Problem::new("DeSmuME's libretro core was not found").help(help));

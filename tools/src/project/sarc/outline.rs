@@ -122,10 +122,7 @@ impl Reader {
             return self.folder.change(job, line);
         }
         if line.eat("@BUDGET") {
-            let size = String::from(line.word());
-            let budget = size.parse().map_err(|help| line.expected("a size").help(help))?;
-            self.outline.budget = Some(budget);
-            line.eat(&size);
+            self.outline.budget = Some(read_size(line)?);
             return Ok(());
         }
         if line.kind(0) == Some(text::Kind::Section) {
@@ -176,6 +173,17 @@ impl Reader {
         self.latest_entry = Some(number);
         Ok(number)
     }
+}
+
+/// Such as `512K`, with or without a space before the unit.
+fn read_size(line: &mut Statement) -> Result<Budget> {
+    let not_a_size = line.expected("a size");
+    let mut size = String::from(line.word());
+    line.eat(&size);
+    if line.kind(0) == Some(text::Kind::Name) {
+        size += &line.name("a unit")?;
+    }
+    size.parse().map_err(|help| not_a_size.help(help))
 }
 
 /// Whether a colon follows within the few words that `LABEL = N` may take.

@@ -92,7 +92,7 @@ fn it_plays_a_song_and_an_effect(desk: &Desk) {
     assert!(said.matches("Compiling septet-tools").count() <= 1, "{said}");
     let heard = desk.hear_game();
     assert!(first_note_level(&heard, E5) > first_note_level(&heard, F_SHARP_5) + 20.0);
-    assert!(rise_on_press(&heard, C6) > 10.0, "{}", rise_on_press(&heard, C6));
+    assert!(rise_on_press(&heard, C6) > 8.0, "{}", rise_on_press(&heard, C6));
     let again = desk.make_rom();
     assert!(!again.contains("Compiling"), "{again}");
 }

@@ -1,4 +1,4 @@
-//! Extended instruments. They need nothing of the game: see `rich.bnk`.
+//! Extended instruments and live filters. They need nothing of the game: see `rich.bnk`.
 
 #![no_std]
 #![no_main]

@@ -44,7 +44,7 @@ pub use sequencer::{SequenceSetup, TrackFlow};
 pub use voices::{BankRegions, Envelope, Phase};
 
 #[cfg(feature = "mixer")]
-pub(crate) use math::{SEMITONE, divide, period};
+pub(crate) use math::{SEMITONE, Set, divide, period};
 #[cfg(feature = "mixer")]
 pub(crate) use voices::{FilterSettings, SoftwareVoices};
 
@@ -53,6 +53,7 @@ use crate::units::{
 };
 use budget::{Budget, cost};
 use direct::Streams;
+#[cfg(not(feature = "mixer"))]
 use math::Set;
 use sequencer::{Sequencer, Shared};
 use sounds::Sounds;

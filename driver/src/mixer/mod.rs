@@ -33,12 +33,15 @@ mod voice;
 
 pub use rings::MixerMemory;
 
-use crate::engine::{Engine, Io, SoftwareVoice, SoftwareVoices};
+use crate::engine::{Engine, Io, Set, SoftwareVoice, SoftwareVoices};
 use crate::units::{MixerBudget, VoiceCount};
 use loops::Workspace;
 use playhead::{FRAME_PERIOD, Wave};
 use rings::RingWriter;
 use voice::Voice;
+
+/// How many notes may leave the mixer in a tick, while any that are new can wait instead.
+const SHEDS_A_TICK: u32 = 2;
 
 /// The software voices' state, and the buffers that the inner loops need in fast memory.
 #[repr(C)]
@@ -86,24 +89,22 @@ impl Mixer {
         io: &impl Io,
     ) {
         let mut notes = engine.software_voices();
-        let cycles = self.follow(&mut notes, io);
-        if cycles > self.allowed_cycles || !notes.has_channels() {
-            self.make_room(&mut notes, address, io);
+        self.follow(&mut notes, io);
+        let mut playing = notes.playing();
+        if !playing.is_empty()
+            && (self.cycles(playing) > self.allowed_cycles || !notes.has_channels())
+        {
+            playing = self.make_room(&mut notes, address, io);
         }
-        if notes.sounding().is_empty() {
+        if notes.playing().is_empty() {
             return notes.give_up_channels();
         }
         let length = self.writer.next_length();
-        for id in notes.sounding() - notes.paused() {
+        for id in playing {
             let wave = Wave::of(&notes.samples(id), io);
             let voice = &mut self.voices[id.index()];
-            if !voice.mix(
-                wave,
-                notes.amplitude(id),
-                length,
-                &mut self.workspace,
-                memory.history(id),
-            ) {
+            voice.set_amplitude(notes.amplitude(id), memory.history(id));
+            if !voice.mix(wave, length, &mut self.workspace, memory.history(id)) {
                 notes.ran_out(id);
             }
         }
@@ -111,9 +112,9 @@ impl Mixer {
         self.writer.write(block, memory);
     }
 
-    /// Takes in all that has changed but the volumes, and returns what the voices will cost.
+    /// Takes in all that has changed but the volumes.
     #[inline(always)]
-    fn follow(&mut self, notes: &mut SoftwareVoices, io: &impl Io) -> u32 {
+    fn follow(&mut self, notes: &mut SoftwareVoices, io: &impl Io) {
         let changes = notes.take_changes();
         for id in changes.started | changes.retuned | changes.filtered {
             let voice = &mut self.voices[id.index()];
@@ -130,42 +131,81 @@ impl Mixer {
             }
             voice.estimate_cycles(&samples);
         }
-        self.cycles(notes)
     }
 
-    #[inline(always)]
-    fn cycles(&self, notes: &SoftwareVoices) -> u32 {
-        notes.sounding().map(|id| self.voices[id.index()].cycles()).sum()
+    #[inline(never)]
+    fn cycles(&self, voices: Set<SoftwareVoice>) -> u32 {
+        let mut cycles = 0;
+        voices.visit(|id| cycles += self.voices[id.index()].cycles());
+        cycles
     }
 
     /// Gets the two channels if need be, and sheds voices until the rest are within the budget.
+    /// Returns those that are to be mixed in this tick.
+    #[cold]
     #[inline(never)]
-    fn make_room(&mut self, notes: &mut SoftwareVoices, address: u32, io: &impl Io) {
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
+    fn make_room(
+        &mut self,
+        notes: &mut SoftwareVoices,
+        address: u32,
+        io: &impl Io,
+    ) -> Set<SoftwareVoice> {
         let mut allowed = self.allowed_cycles;
-        if !notes.has_channels() && !notes.sounding().is_empty() {
+        if !notes.has_channels() {
             self.writer = RingWriter::AT_START;
             if !notes.take_channels(MixerMemory::ring_regions(address), FRAME_PERIOD, io) {
                 allowed = 0;
             }
         }
-        while self.cycles(notes) > allowed
-            && let Some(id) = notes.sounding().min_by_key(|&id| self.audibility(id, notes))
-        {
-            let voice = &self.voices[id.index()];
-            notes.shed(id, voice.words_played(), io);
+        let mut playing = notes.playing();
+        let mut sheds = 0;
+        loop {
+            let cycles = self.cycles(playing);
+            let unheard = playing.filter(|id| self.voices[id.index()].is_unheard()).last();
+            if cycles > allowed
+                && (sheds < SHEDS_A_TICK || unheard.is_none())
+                && let Some(id) = self.least_audible(playing, notes)
+            {
+                notes.shed(id, self.voices[id.index()].words_played(), io);
+                playing &= notes.playing();
+                sheds += 1;
+            } else if cycles + sheds * cost::SHEDDING_CYCLES > allowed
+                && let Some(id) = unheard
+            {
+                // Shedding takes time too, so some notes of too large a chord wait a tick or two.
+                playing.remove(id);
+            } else {
+                return playing;
+            }
         }
     }
 
-    /// How much it would be heard if a voice moved to a hardware channel.
+    /// The voice whose move to a hardware channel would be heard the least.
     #[inline(never)]
-    fn audibility(&self, id: SoftwareVoice, notes: &SoftwareVoices) -> u32 {
-        let voice = &self.voices[id.index()];
-        if !voice.is_filtered() && voice.words_played() == 0 {
-            return 0;
+    fn least_audible(
+        &self,
+        voices: Set<SoftwareVoice>,
+        notes: &SoftwareVoices,
+    ) -> Option<SoftwareVoice> {
+        let mut least = None;
+        let mut lowest = u32::MAX;
+        for id in voices {
+            let voice = &self.voices[id.index()];
+            if !voice.is_filtered() && voice.is_unheard() {
+                return Some(id);
+            }
+            // A note in its attack counts for what it is about to be.
+            let loudness = if voice.has_fallen() {
+                notes.amplitude(id).loudness()
+            } else {
+                notes.peak_loudness(id)
+            };
+            if loudness < lowest {
+                least = Some(id);
+                lowest = loudness;
+            }
         }
-        // A note in its attack counts for what it is about to be.
-        let amplitude = notes.amplitude(id);
-        let is_rising = voice.is_rising_to(amplitude);
-        1 + if is_rising { notes.peak_loudness(id) } else { amplitude.loudness() }
+        least
     }
 }

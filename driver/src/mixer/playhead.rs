@@ -131,21 +131,41 @@ impl Playhead {
     /// For a voice that skips most of its samples: takes just one for each frame, as PCM16.
     #[inline(never)]
     fn pick(&self, wave: &Wave, source: &mut [u32; SOURCE_WORDS]) {
-        let bytes: &[u8] = bytemuck::cast_slice(wave.words);
-        let picked: &mut [u16] = bytemuck::cast_slice_mut(source);
-        let loop_bytes = 4 * wave.loop_words as i32;
-        let end = if loop_bytes == 0 { i32::MAX } else { wave.end() };
-        let mut byte = self.byte;
-        let mut phase = u32::from(self.fraction);
-        for sample in &mut picked[1..=BlockLength::LONG.frames()] {
-            phase = phase % UNIT_STEP + self.step;
-            byte += ((phase / UNIT_STEP) << wave.width) as i32;
-            while byte >= end {
-                byte -= loop_bytes;
+        let picked: &mut [i16] = bytemuck::cast_slice_mut(source);
+        let picked = &mut picked[1..=BlockLength::LONG.frames()];
+        let words = wave.words;
+        if wave.width == 0 {
+            let widen = |sample: i8| i16::from(sample) << 8;
+            self.pick_from(bytemuck::cast_slice(words), 4 * wave.loop_words, picked, widen);
+        } else {
+            let keep = |sample: i16| sample;
+            self.pick_from(bytemuck::cast_slice(words), 2 * wave.loop_words, picked, keep);
+        }
+    }
+
+    #[inline(always)]
+    fn pick_from<T: Copy>(
+        &self,
+        samples: &[T],
+        loop_len: usize,
+        picked: &mut [i16],
+        widen: impl Fn(T) -> i16,
+    ) {
+        // Before the start this wraps round, and so finds no sample.
+        let mut index = (self.byte >> size_of::<T>().ilog2()) as usize;
+        // In the high half of a word, the fraction carries by itself.
+        let mut fraction = u32::from(self.fraction) << 16;
+        for place in picked {
+            let (sum, carries) = fraction.overflowing_add(self.step << 16);
+            fraction = sum;
+            index = index.wrapping_add((self.step / UNIT_STEP) as usize + usize::from(carries));
+            if index >= samples.len() {
+                rarely();
+                while loop_len != 0 && index as isize >= samples.len() as isize {
+                    index -= loop_len;
+                }
             }
-            let read = |offset: i32| bytes.get(offset as usize).map_or(0, |&byte| u16::from(byte));
-            *sample =
-                if wave.width == 0 { read(byte) << 8 } else { read(byte + 1) << 8 | read(byte) };
+            *place = samples.get(index).map_or(0, |&sample| widen(sample));
         }
     }
 

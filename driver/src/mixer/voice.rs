@@ -15,6 +15,14 @@ const FULL_LOUDNESS: u32 = 2048;
 /// How much further back than its delay a comb remembers, so that the delay can grow.
 const SPARE_HISTORY: usize = 4;
 
+/// How far a note has got, for judging how audible it is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    Unheard,
+    Rising,
+    Fallen,
+}
+
 /// The alignment pads it to 64 bytes, so that finding a voice takes one shift.
 #[derive(Clone, Copy)]
 #[repr(C, align(16))]
@@ -31,6 +39,9 @@ pub struct Voice {
     cycles: u16,
     /// How many outputs at the end of its history are this note's.
     history_len: u8,
+    progress: Progress,
+    /// Its filter has moved, and so may again in any tick.
+    is_swept: bool,
 }
 
 impl Voice {
@@ -48,6 +59,8 @@ impl Voice {
             loudness: 0,
             cycles: 0,
             history_len: 0,
+            progress: Progress::Unheard,
+            is_swept: false,
         }
     }
 
@@ -59,7 +72,7 @@ impl Voice {
 
     #[inline(always)]
     pub fn estimate_cycles(&mut self, samples: &Samples) {
-        self.cycles = voice_cycles(self.pass.kind, self.playhead.step(), samples);
+        self.cycles = voice_cycles(&self.pass, self.is_swept, self.playhead.step(), samples);
     }
 
     #[inline(always)]
@@ -72,10 +85,16 @@ impl Voice {
         self.playhead.words_played()
     }
 
-    /// Whether `amplitude` would make it louder, or it has yet to sound.
+    /// Whether it has yet to make a sound.
     #[inline(always)]
-    pub fn is_rising_to(&self, amplitude: Amplitude) -> bool {
-        self.loudness == 0 || amplitude.loudness() > self.amplitude.loudness()
+    pub fn is_unheard(&self) -> bool {
+        self.progress == Progress::Unheard
+    }
+
+    /// Whether it is past its loudest.
+    #[inline(always)]
+    pub fn has_fallen(&self) -> bool {
+        self.progress == Progress::Fallen
     }
 
     #[inline(always)]
@@ -96,6 +115,7 @@ impl Voice {
         if self.filter == Some(settings) {
             return;
         }
+        self.is_swept = self.is_filtered();
         self.filter = Some(settings);
         let Tuning { kind, gain, a, b, delay } = Tuning::of(settings);
         let recursion = &mut self.pass.recursion;
@@ -118,13 +138,26 @@ impl Voice {
             (u32::from(self.filter_gain) * u32::from(self.loudness) / FULL_LOUDNESS) as i32;
     }
 
+    /// It must come before each [`Self::mix`].
+    #[inline(always)]
+    pub fn set_amplitude(&mut self, amplitude: Amplitude, history: &mut History) {
+        if amplitude != self.amplitude {
+            self.change_amplitude(amplitude, history);
+        }
+    }
+
     #[inline(never)]
-    fn set_amplitude(&mut self, amplitude: Amplitude, history: &mut History) {
+    fn change_amplitude(&mut self, amplitude: Amplitude, history: &mut History) {
         let before = u32::from(self.loudness);
         let loudness = as_hardware_counts(amplitude.multiplier()) << 4 >> amplitude.shift();
         self.amplitude = amplitude;
         self.loudness = loudness as u16;
         self.update_gain();
+        if loudness < before {
+            self.progress = Progress::Fallen;
+        } else if self.is_unheard() {
+            self.progress = Progress::Rising;
+        }
         if loudness < before - before / 8 && self.is_filtered() {
             rarely();
             self.damp_ringing(divide(loudness << 8, before).quotient as i32, history);
@@ -149,14 +182,10 @@ impl Voice {
     pub fn mix(
         &mut self,
         wave: Wave,
-        amplitude: Amplitude,
         length: BlockLength,
         workspace: &mut Workspace,
         history: &mut History,
     ) -> bool {
-        if amplitude != self.amplitude {
-            self.set_amplitude(amplitude, history);
-        }
         if self.loudness != 0 {
             let feed = self.playhead.fetch(wave, length, &mut workspace.source);
             if self.pass.kind == FilterKind::Comb {

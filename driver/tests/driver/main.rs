@@ -9,3 +9,4 @@ mod modules;
 mod overload;
 mod pausing;
 mod streams;
+mod voices;

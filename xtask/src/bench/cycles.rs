@@ -51,8 +51,12 @@ fn time_workloads(emulator: Emulator, prefix: &str, figures: &mut Figures) -> Re
 fn time_extended(emulator: Emulator, prefix: &str, figures: &mut Figures) -> Result<()> {
     if let Some(bank) = reference("beatnik/patches_gm.hsb", "the song on extended instruments") {
         let archive = workloads::song_on(&workloads::busy_song()?, &bank)?;
-        let timing = Timing::of(emulator, &archive, "sequence 0", EXTENDED_SECONDS)?;
-        figures.set(&format!("{prefix}extended_cycles"), timing.cycles(EXTENDED_WINDOW)?);
+        // The bank's filters are live. A budget of 0 leaves the mixer's own time out.
+        for (name, percent) in [("extended_cycles", 0), ("filtered_song_cycles", 35)] {
+            let script = format!("voices 16 {percent}; sequence 0");
+            let timing = Timing::of(emulator, &archive, &script, EXTENDED_SECONDS)?;
+            figures.set(&format!("{prefix}{name}"), timing.cycles(EXTENDED_WINDOW)?);
+        }
     }
     Ok(())
 }

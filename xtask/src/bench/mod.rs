@@ -7,6 +7,7 @@ mod cycles;
 mod figures;
 mod host;
 pub mod memory;
+pub mod mixer;
 mod modules;
 pub mod stack;
 pub mod stopwatch;
@@ -29,6 +30,7 @@ const SECTIONS: &[Section] = &[
     Section { name: "extended", measure: cycles::extended },
     Section { name: "module", measure: modules::cycles },
     Section { name: "melonds", measure: cycles::in_melonds },
+    Section { name: "mixer", measure: mixer::measure },
     Section { name: "worst", measure: worst::search },
     Section { name: "streams", measure: streams::measure },
     Section { name: "memory", measure: memory::measure },

@@ -7,7 +7,8 @@ use super::types::{
 };
 use crate::result::SeptetResult;
 use septet::{
-    Bus, Channels, Error, Frames, Hertz, Pan, PlayerId, Reverb, ReverbSide, Side, Ticks, Volume,
+    Bus, Channels, Error, Frames, Hertz, MixerBudget, Pan, PlayerId, Reverb, ReverbSide, Side,
+    Ticks, VoiceCount, Volume,
 };
 
 /// Sets the hardware's own volume, 0 to 127.
@@ -73,6 +74,30 @@ pub unsafe extern "C" fn septet_set_reverb_side(
         echo.pan = Some(Pan(given.pan));
         echo.dry = given.wet_only == 0;
         Ok(game.sound.set_reverb_side(side, Some(echo))?)
+    })
+}
+
+/// Asks for 16 to 30 voices. Those beyond 16 are mixed on the ARM7 and play only PCM, so build the
+/// archive with `--voices` too. An ARM7 library without the mixer stays at 16.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_set_voices(voices: u8) -> SeptetResult {
+    let count = VoiceCount::new(voices);
+    with_sound(|client| {
+        if count.get() == voices { client.set_voices(count) } else { Err(Error::OutOfRange) }
+    })
+}
+
+/// Sets the percentage of the ARM7's time, 0 to 75, for live filters and for voices beyond 16. It is
+/// 35 at first. Past it, the least audible notes play on hardware channels, unfiltered.
+#[unsafe(no_mangle)]
+pub extern "C" fn septet_set_mixer_budget(percent: u8) -> SeptetResult {
+    let budget = MixerBudget::from_percent(percent);
+    with_sound(|client| {
+        if budget.percent() == percent {
+            client.set_mixer_budget(budget)
+        } else {
+            Err(Error::OutOfRange)
+        }
     })
 }
 

@@ -13,6 +13,7 @@ use crate::arm9::source::Fed;
 use crate::arm9::streams::{FEED_SAMPLES, Feeder};
 use crate::engine::Slot;
 use crate::protocol::{Command, Handle, state};
+use crate::units::{MixerBudget, VoiceCount};
 
 impl<P: Platform, R: Reader> Sound<'_, P, R> {
     /// Finds the driver and has it power the hardware. It waits three seconds for an ARM7 that is
@@ -62,6 +63,8 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
         self.reverb.stop(&Side::BOTH, &mut self.heap, &mut self.port);
         self.buses = Buses::FULL;
         self.reservations = Reservations::NONE;
+        self.voices = VoiceCount::HARDWARE;
+        self.mixer_budget = MixerBudget::DEFAULT;
         self.free_all_memory()
     }
 

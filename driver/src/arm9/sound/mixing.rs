@@ -1,4 +1,4 @@
-//! Settings for all sound at once: volumes, reverb and reserved channels.
+//! Settings for all sound at once: volumes, voices, reverb and reserved channels.
 
 use super::Sound;
 use crate::arm9::archive::Reader;
@@ -9,8 +9,8 @@ use crate::arm9::port::NO_SLOT;
 use crate::arm9::reservations::Holder;
 use crate::arm9::reverb::{DelayLines, Reverb, ReverbSide, Side};
 use crate::engine::Slot;
-use crate::protocol::Command;
-use crate::{Channels, Volume};
+use crate::protocol::{AddedCommand, Command};
+use crate::{Channels, MixerBudget, VoiceCount, Volume};
 
 impl<P: Platform, R: Reader> Sound<'_, P, R> {
     /// Sets the hardware's own volume, which scales everything.
@@ -42,6 +42,41 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
             self.port.push(sound.handle().slot(), mix);
         }
         self.port.flush();
+        Ok(())
+    }
+
+    /// Asks for up to 30 voices. Those beyond the hardware's 16 are mixed on the ARM7, and play only
+    /// PCM, so build the archive with `--voices` too. A driver built without the mixer stays at 16.
+    ///
+    /// ```
+    /// # use septet::*;
+    /// # use rig::game::*;
+    /// # let mut sound = started();
+    /// sound.set_voices(VoiceCount::MAX)?;
+    /// sound.set_mixer_budget(MixerBudget::from_percent(45))?;
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Only [those of every command](Self#errors).
+    pub fn set_voices(&mut self, voices: VoiceCount) -> Result<(), Error> {
+        self.set_up_mixer(voices, self.mixer_budget)
+    }
+
+    /// Sets the share of the ARM7's time for live filters and for voices beyond 16. Past it, the
+    /// least audible notes play on hardware channels, unfiltered.
+    ///
+    /// # Errors
+    /// Only [those of every command](Self#errors).
+    pub fn set_mixer_budget(&mut self, budget: MixerBudget) -> Result<(), Error> {
+        self.set_up_mixer(self.voices, budget)
+    }
+
+    fn set_up_mixer(&mut self, voices: VoiceCount, budget: MixerBudget) -> Result<(), Error> {
+        let percent = budget.percent().into();
+        self.port.send(NO_SLOT, AddedCommand::Voices { voices: voices.get().into(), percent })?;
+        self.voices = voices;
+        self.mixer_budget = budget;
         Ok(())
     }
 

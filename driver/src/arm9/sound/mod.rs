@@ -39,6 +39,7 @@ use super::streams::Streams;
 use crate::Volume;
 use crate::engine::{STREAMS, Slot};
 use crate::protocol::{CACHE_LINE, Command, Encode, Handle, Mailbox, part};
+use crate::units::{MixerBudget, VoiceCount};
 
 /// The memory that [`Sound::new`] needs for itself. Loading, streams and reverb use the rest.
 pub const MIN_MEMORY: usize = 8192;
@@ -69,6 +70,8 @@ pub struct Sound<'a, P: Platform, R: Reader = &'static [u8]> {
     reservations: Reservations,
     reverb: DelayLines,
     streams: Streams,
+    voices: VoiceCount,
+    mixer_budget: MixerBudget,
 }
 
 impl<P: Platform> Sound<'_, P> {
@@ -110,6 +113,8 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
             reservations: Reservations::NONE,
             reverb: DelayLines::NONE,
             streams: Streams::new(),
+            voices: VoiceCount::HARDWARE,
+            mixer_budget: MixerBudget::DEFAULT,
         })
     }
 

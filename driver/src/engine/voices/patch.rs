@@ -3,12 +3,31 @@
 use super::envelope::Envelope;
 use super::id::VoiceSet;
 use super::instruments::{BankRegions, Wave};
-use super::software::Route;
 use crate::engine::io::{Hardware, Waveform};
 use crate::engine::math::SQUARE_PERIOD;
 use crate::format::bank::{Adsr, Bank, RELEASE_DISABLED, Tone, kind};
+use crate::format::wave::Coding;
 use crate::format::wave::WaveHeader;
 use crate::units::{Channels, Key, Program};
+
+/// Which kind of voice a note can use. As bits, so that one test admits it or not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Route {
+    /// ADPCM, a square wave or noise.
+    Hardware = 0,
+    Either = 1,
+    /// It loses its filter on a hardware channel.
+    Filtered = 2,
+}
+
+impl Route {
+    /// For a wave with no filter. Decoding ADPCM would double a software voice's cost.
+    #[inline(always)]
+    pub fn of(coding: Coding) -> Self {
+        if coding == Coding::Adpcm { Self::Hardware } else { Self::Either }
+    }
+}
 
 /// The keys that a patch is right for.
 #[derive(Clone, Copy)]

@@ -6,9 +6,9 @@
 use super::allocator::Allocator;
 use super::gates::Gates;
 use super::id::{PerVoice, VoiceId, VoiceSet};
+use super::patch::Route;
 use crate::engine::io::{Amplitude, SoftwareVoice};
 use crate::engine::math::Member;
-use crate::format::wave::Coding;
 use crate::units::{Channels, VoiceCount};
 
 /// The priority of the mixer's own channels, which no note reaches.
@@ -17,25 +17,6 @@ pub const MIXER_PRIORITY: u16 = u16::MAX - 1;
 const SELDOM_RESERVED: VoiceSet = VoiceSet::on(Channels(0b0011_0000_0000_0101));
 /// One of the two noise channels is always left for noise.
 const FIT_FOR_MIXER: VoiceSet = VoiceSet::on(Channels(!(1 << 14)));
-
-/// Which kind of voice a note can use. As bits, so that one test admits it or not.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(u8)]
-pub enum Route {
-    /// ADPCM, a square wave or noise.
-    Hardware = 0,
-    Either = 1,
-    /// It loses its filter on a hardware channel.
-    Filtered = 2,
-}
-
-impl Route {
-    /// For a wave with no filter. Decoding ADPCM would double a software voice's cost.
-    #[inline(always)]
-    pub fn of(coding: Coding) -> Self {
-        if coding == Coding::Adpcm { Self::Hardware } else { Self::Either }
-    }
-}
 
 /// The voices that a choice is made among, and how they stand.
 pub struct Candidates<'a> {

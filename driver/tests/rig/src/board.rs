@@ -2,6 +2,7 @@
 
 use septet::arm7::{CaptureUnits, Machine};
 use septet::engine::{Amplitude, Hardware, Output, Waveform};
+use septet::mixer::MixerMemory;
 use septet::protocol::{CACHE_LINE, Mailbox};
 use septet::{Channel, Region, Volume};
 use septet_tools::preview::Mixer;
@@ -24,6 +25,8 @@ pub struct Board {
     /// The mailbox at the start of each block that has one. It lies apart from the mixer's memory,
     /// because the driver writes to it.
     mailboxes: [Option<Box<Mailbox>>; RAM / BLOCK],
+    /// Its rings are copied to just after the clients' RAM, for the channels to read.
+    mixer_memory: RefCell<Box<MixerMemory>>,
     master: Cell<Option<Volume>>,
     bias: Cell<u16>,
     switches: RefCell<Vec<Switch>>,
@@ -35,8 +38,9 @@ pub struct Board {
 impl Board {
     pub(crate) fn new() -> Self {
         Self {
-            mixer: Mixer::new(&vec![0; RAM]),
+            mixer: Mixer::new(&vec![0; RAM + MixerMemory::EMPTY.rings().len()]),
             mailboxes: Default::default(),
+            mixer_memory: RefCell::new(Box::new(MixerMemory::EMPTY)),
             master: Cell::new(None),
             bias: Cell::new(0),
             switches: RefCell::default(),
@@ -92,6 +96,7 @@ impl Board {
         };
         let output = |sample: i32| (sample * gain_128ths / 128).clamp(-32768, 32767) as i16;
         self.frames_mixed += frames;
+        self.mixer.memory_mut()[RAM..].copy_from_slice(self.mixer_memory.get_mut().rings());
         heard.extend(self.mixer.mix(frames).iter().map(|frame| frame.map(output)));
     }
 }
@@ -133,6 +138,10 @@ impl Machine for Board {
     fn mailbox(&self, address: u32) -> &Mailbox {
         let block = (address - Region::MAIN_RAM.start) as usize / BLOCK;
         self.mailboxes[block].as_ref().expect("no client has a mailbox there")
+    }
+
+    fn with_mixer_memory(&self, work: &mut dyn FnMut(&mut MixerMemory, u32)) {
+        work(&mut self.mixer_memory.borrow_mut(), Region::MAIN_RAM.start + RAM as u32);
     }
 
     fn set_master(&self, volume: Option<Volume>) {

@@ -2,8 +2,8 @@
 
 use crate::soak::soak;
 use septet::{
-    BankId, Error, Handle, Key, MIN_MEMORY, Options, Program, Reader, Reverb, SequenceId, Sound,
-    StreamId, Ticks, Velocity, Volume, WaveArchiveId, WaveId,
+    BankId, Error, Handle, Key, MIN_MEMORY, MixerBudget, Options, Program, Reader, Reverb,
+    SequenceId, Sound, StreamId, Ticks, Velocity, VoiceCount, Volume, WaveArchiveId, WaveId,
 };
 use septet_rt::{Arm9, RomFile, log, wait_for_vblank};
 
@@ -65,6 +65,10 @@ impl<'a> Probe<'a> {
 
             "master" => sound.set_master_volume(volume)?,
             "reverb" => sound.set_reverb(Some(Reverb { depth: volume, delay: Ticks(second) }))?,
+            "voices" => {
+                sound.set_voices(VoiceCount::new(first as u8))?;
+                sound.set_mixer_budget(MixerBudget::from_percent(second as u8))?;
+            }
             "suspend" => sound.suspend()?,
             "wake" => sound.wake()?,
             "lid" => septet_rt::sleep_with_lid(true),

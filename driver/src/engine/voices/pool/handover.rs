@@ -26,16 +26,10 @@ pub struct SoftwareVoices<'a>(pub &'a mut Voices);
 
 /// Reading.
 impl SoftwareVoices<'_> {
-    /// Those that have a note.
+    /// Those that have a note which is not paused.
     #[inline(always)]
-    pub fn sounding(&self) -> Set<SoftwareVoice> {
-        self.0.gates.active().software()
-    }
-
-    /// Those that are to stay where they are.
-    #[inline(always)]
-    pub fn paused(&self) -> Set<SoftwareVoice> {
-        self.0.parking.parked().software()
+    pub fn playing(&self) -> Set<SoftwareVoice> {
+        (self.0.gates.active() - self.0.parking.parked()).software()
     }
 
     #[inline(always)]
@@ -109,7 +103,9 @@ impl SoftwareVoices<'_> {
     }
 
     /// Starts two channels on the left and the right ring at the next write, if two can be had.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn take_channels(&mut self, rings: [Region; 2], period: u16, io: &impl Io) -> bool {
         let pool = &mut *self.0;
         pool.cut(pool.software.rings());
@@ -134,13 +130,20 @@ impl SoftwareVoices<'_> {
     /// Stops the mixer's channels at the next write.
     #[inline(always)]
     pub fn give_up_channels(&mut self) {
-        self.0.cut(self.0.software.rings());
-        self.0.software.rest();
+        if !self.0.software.rings().is_empty() {
+            self.0.cut(self.0.software.rings());
+        }
+        // A paused note may go on at any time.
+        if !self.0.gates.active().intersects(VoiceSet::SOFTWARE) {
+            self.0.software.rest();
+        }
     }
 
     /// Frees one software voice. The note of `voice` moves to a channel, unless a software voice has
     /// a weaker claim than any channel's, and then that one is cut.
+    #[cold]
     #[inline(never)]
+    #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn shed(&mut self, voice: SoftwareVoice, words_played: u32, io: &impl Io) {
         let pool = &mut *self.0;
         let Voices { software, allocator, gates, outputs, .. } = pool;

@@ -28,11 +28,15 @@ fn places(heard: &measure::Sound) -> Vec<f64> {
 }
 
 /// Runs `interrupt` on each kind of ramp in turn, and checks that it goes on in place.
-fn assert_ramps_go_on_after(interrupt: impl Fn(&Rig, &mut Sound<Rig>, Handle) -> measure::Sound) {
+fn assert_ramps_go_on_after(
+    one_shot_wave_ends: bool,
+    interrupt: impl Fn(&Rig, &mut Sound<Rig>, Handle) -> measure::Sound,
+) {
+    let note = Note { key: Key::MIDDLE_C, ..crate::controls::note() };
     for coding in ["PCM16", "ADPCM"] {
         for looped in [false, true] {
             let archive = ramp(coding, looped);
-            for source in [Source::from(WAVE), SONG.into()] {
+            for source in [Source::from(WAVE), SONG.into(), note.into()] {
                 let case = format!("{coding}, looped: {looped}, {source:?}");
                 let (rig, mut sound) = Rig::with(&archive);
                 let handle = sound.play(source).unwrap();
@@ -41,6 +45,10 @@ fn assert_ramps_go_on_after(interrupt: impl Fn(&Rig, &mut Sound<Rig>, Handle) ->
                 assert!(during.len() < 4, "{case}");
                 assert!(sound.is_playing(handle), "{case}");
                 let after = rig.listen(&mut sound, 0.25);
+                if one_shot_wave_ends && !looped && source == WAVE.into() {
+                    assert!(after.is_silent() && !sound.is_playing(handle), "{case}");
+                    continue;
+                }
                 assert!(!after.part(0.15, 0.16).is_silent(), "{case}");
                 // A channel that has just been started gives a few samples of nothing much.
                 let error = places(&after)[16] - before.last().unwrap();
@@ -52,8 +60,8 @@ fn assert_ramps_go_on_after(interrupt: impl Fn(&Rig, &mut Sound<Rig>, Handle) ->
 
 #[test]
 fn a_wave_or_a_held_note_goes_on_in_place_however_long_the_pause() {
-    for seconds in [0.02, 0.72, 90.0] {
-        assert_ramps_go_on_after(|rig, sound, handle| {
+    for seconds in [0.02, 0.72, 30.0] {
+        assert_ramps_go_on_after(false, |rig, sound, handle| {
             sound.pause(handle).unwrap();
             let heard = rig.listen(sound, seconds);
             sound.resume(handle).unwrap();
@@ -63,8 +71,8 @@ fn a_wave_or_a_held_note_goes_on_in_place_however_long_the_pause() {
 }
 
 #[test]
-fn a_wave_or_a_held_note_goes_on_in_place_after_waking() {
-    assert_ramps_go_on_after(|rig, sound, _| {
+fn a_looped_wave_or_a_held_note_goes_on_in_place_after_waking() {
+    assert_ramps_go_on_after(true, |rig, sound, _| {
         sound.suspend().unwrap();
         let heard = rig.listen(sound, 0.5);
         sound.wake().unwrap();

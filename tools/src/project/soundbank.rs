@@ -1,7 +1,7 @@
 //! The sound bank of a game that was written for Maxmod, and the header that names what is in it.
 //!
 //! It is an ordinary archive, numbered as `driver/c/maxmod` expects: module n is sequence n, and
-//! sample n is the only wave of wave archive n. Samples stay as they were recorded unless there is a
+//! the last wave archives hold one sample each, in order. Samples stay as they were recorded unless there is a
 //! budget, as they do under `mmutil`.
 
 use super::budget::Budget;
@@ -100,10 +100,9 @@ impl Contents {
         Ok(())
     }
 
-    /// The samples come first, so that theirs are the first wave archives.
     fn definition(&self) -> String {
         let mut text = String::new();
-        for (heading, entries) in [("@EFFECT", &self.samples), ("@SEQ", &self.modules)] {
+        for (heading, entries) in [("@SEQ", &self.modules), ("@EFFECT", &self.samples)] {
             _ = writeln!(text, "{heading}");
             for Entry { name, fields, .. } in entries {
                 _ = writeln!(text, "{name} : {fields}");

@@ -13,6 +13,7 @@ mod midi;
 mod modules;
 mod nitro;
 mod saved_forms;
+mod soundbank;
 mod soundfont;
 mod text_sequences;
 mod waves;

@@ -72,6 +72,9 @@ uint8_t septet_mm_volume(uint32_t volume, uint32_t full);
 /* Septet's pitch for a ratio in 1024ths. */
 int16_t septet_mm_pitch(uint32_t ratio);
 
+/* mm_bank.c */
+uint16_t septet_mm_archive_of_sample(mm_word id);
+
 /* mm_channels.c */
 SeptetResult septet_mm_leave_reverb_channels(bool are_left);
 

@@ -1,7 +1,7 @@
 /* Starting up, the sound bank, and loading from it.
  *
- * The bank is an SDAT in which module n is sequence n, and sample n is the only wave of wave archive
- * n. It has one sequence archive for each sample, which gives their count. */
+ * The bank is an SDAT in which module n is sequence n. It has a sequence archive for each sample,
+ * which gives their count, and its last wave archives hold one sample each, in order. */
 #include "layer.h"
 #include <malloc.h>
 #include <stdio.h>
@@ -9,7 +9,8 @@
 #include <string.h>
 
 /* Where an SDAT has its size and the offset of its INFO block, and where that has its lists. */
-enum { SIZE_OFFSET = 0x08, INFO_OFFSET = 0x18, SEQUENCE_LIST = 0x08, SEQUENCE_ARCHIVE_LIST = 0x0C };
+enum { SIZE_OFFSET = 0x08, INFO_OFFSET = 0x18 };
+enum { SEQUENCE_LIST = 0x08, SEQUENCE_ARCHIVE_LIST = 0x0C, WAVE_ARCHIVE_LIST = 0x14 };
 enum { CACHE_LINE = 32 };
 
 static struct {
@@ -18,6 +19,7 @@ static struct {
     FILE *file;
     mm_word module_count;
     mm_word sample_count;
+    mm_word first_sample_archive;
     /* How often each sample has been loaded. */
     uint16_t *sample_loads;
 } bank;
@@ -91,9 +93,15 @@ static SeptetResult count_items(void)
     bank.sample_loads = calloc(samples + 1, sizeof *bank.sample_loads);
     if (!bank.sample_loads)
         return SEPTET_ERROR_OUT_OF_MEMORY;
+    bank.first_sample_archive = length_of_list(WAVE_ARCHIVE_LIST) - samples;
     bank.sample_count = samples;
     bank.module_count = length_of_list(SEQUENCE_LIST);
     return SEPTET_OK;
+}
+
+uint16_t septet_mm_archive_of_sample(mm_word id)
+{
+    return bank.first_sample_archive + id;
 }
 
 /* Each of the next functions is run with the lock held, on the argument of a game's call. */
@@ -156,7 +164,7 @@ static SeptetResult load_sample(uintptr_t id)
 {
     if (id >= bank.sample_count)
         return SEPTET_ERROR_NOT_FOUND;
-    TRY(load(SEPTET_WAVE_ARCHIVE, id));
+    TRY(load(SEPTET_WAVE_ARCHIVE, septet_mm_archive_of_sample(id)));
     bank.sample_loads[id] = clamp(bank.sample_loads[id] + 1, 0, UINT16_MAX);
     return SEPTET_OK;
 }
@@ -167,7 +175,7 @@ static SeptetResult unload_sample(uintptr_t id)
         return SEPTET_ERROR_NOT_FOUND;
     if (bank.sample_loads[id] == 0 || --bank.sample_loads[id] != 0)
         return SEPTET_OK;
-    TRY(septet_unload(SEPTET_WAVE_ARCHIVE, id));
+    TRY(septet_unload(SEPTET_WAVE_ARCHIVE, septet_mm_archive_of_sample(id)));
     return free_spare_memory();
 }
 

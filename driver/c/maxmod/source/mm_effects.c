@@ -45,7 +45,7 @@ static SeptetResult start(struct Effect *effect, uint32_t nothing)
         return septet_play_samples(&effect->external, &options, &effect->sound);
     if (effect->id >= mmGetSampleCount())
         return SEPTET_ERROR_NOT_FOUND;
-    SeptetSource source = {.kind = SEPTET_WAVE_ARCHIVE, .id = effect->id};
+    SeptetSource source = {.kind = SEPTET_WAVE_ARCHIVE, .id = septet_mm_archive_of_sample(effect->id)};
     return septet_play(&source, &options, &effect->sound);
 }
 

@@ -55,7 +55,8 @@ pub extern "C" fn septet_shutdown() -> SeptetResult {
     with_sound(|sound| sound.shutdown())
 }
 
-/// Silences the hardware for a closed lid. Every sound keeps its place.
+/// Silences the hardware for a closed lid. Sounds keep their place, except that a wave
+/// with no loop ends unless it is paused.
 #[unsafe(no_mangle)]
 pub extern "C" fn septet_suspend() -> SeptetResult {
     with_sound(|sound| sound.suspend())

@@ -68,8 +68,8 @@ impl<P: Platform, R: Reader> Sound<'_, P, R> {
         self.free_all_memory()
     }
 
-    /// Switches the hardware off, as for a closed lid, and returns once it is. Every sound keeps
-    /// its place, as if it were [paused](Self::pause).
+    /// Switches the hardware off, as for a closed lid, and returns once it is. Sounds keep their
+    /// place as if they were [paused](Self::pause), except that an unpaused wave with no loop ends.
     ///
     /// ```
     /// # use septet::*;

@@ -59,7 +59,10 @@ pub fn start_note(
 
 #[inline(always)]
 pub fn start_wave(slot: Slot, wave: Wave, priority: Priority, voices: &mut Voices, io: &impl Io) {
-    voices.note_on(&trackless_note(slot, priority), &Patch::of_wave(wave, Tone::CENTRE), io);
+    let patch = Patch::of_wave(wave, Tone::CENTRE);
+    if let Some(id) = voices.note_on(&trackless_note(slot, priority), &patch, io) {
+        voices.mark_as_wave(id);
+    }
 }
 
 /// Gives a sound's voices the game's mix.

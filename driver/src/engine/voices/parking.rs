@@ -24,6 +24,8 @@ pub struct Parking {
     paused: VoiceSet,
     /// Those whose channel is of no use until it is started again.
     lost: VoiceSet,
+    /// Voices that play a plain wave, parked or not.
+    waves: VoiceSet,
     /// The sample from which each is to go on.
     places: PerVoice<u32>,
 }
@@ -33,6 +35,7 @@ impl Parking {
         parked: VoiceSet::EMPTY,
         paused: VoiceSet::EMPTY,
         lost: VoiceSet::EMPTY,
+        waves: VoiceSet::EMPTY,
         places: PerVoice::filled_with(0),
     };
 
@@ -44,6 +47,16 @@ impl Parking {
     #[inline(always)]
     pub fn paused(&self) -> VoiceSet {
         self.paused
+    }
+
+    #[inline(always)]
+    pub fn unpaused_waves(&self) -> VoiceSet {
+        self.waves - self.paused
+    }
+
+    #[inline(always)]
+    pub fn mark_as_wave(&mut self, id: VoiceId) {
+        self.waves.insert(id);
     }
 
     /// Mutes and slows voices from tick `now`, which has yet to write.
@@ -80,6 +93,7 @@ impl Parking {
     pub fn copy(&mut self, from: VoiceId, to: VoiceId) {
         self.parked.copy(from, to);
         self.paused.copy(from, to);
+        self.waves.copy(from, to);
         self.lost.insert_if(self.parked.contains(to), to);
         self.places[to] = 0;
     }
@@ -89,6 +103,7 @@ impl Parking {
         self.parked -= voices;
         self.paused -= voices;
         self.lost -= voices;
+        self.waves -= voices;
     }
 
     /// Steers a parked voice's channel from `next_tick`. Says whether it has been let go on, at its

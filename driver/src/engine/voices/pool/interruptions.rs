@@ -28,6 +28,13 @@ impl Voices {
         }
     }
 
+    /// For a voice that has just been started on a plain wave. See [`Self::freeze`].
+    #[inline(always)]
+    pub fn mark_as_wave(&mut self, id: VoiceId) {
+        self.special.insert(id);
+        self.parking.mark_as_wave(id);
+    }
+
     /// Changes the claim of those of `voices` that are still held.
     pub fn set_priority(&mut self, voices: VoiceSet, priority: u16) {
         for id in voices - self.gates.released() {
@@ -80,13 +87,15 @@ impl Voices {
         self.parking.park(voices, self.lfos.now(), &mut self.playheads, &mut self.outputs);
     }
 
-    /// Stops all channels. Every note goes on from its place once there are ticks again.
+    /// Stops all channels. Notes go on from their place once there are ticks again, except that a
+    /// plain wave with no loop ends unless it is paused. Games count on that.
     #[cold]
     #[inline(never)]
     #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
     pub fn freeze(&mut self, hardware: &impl Hardware) {
         // The mixer takes channels again when it next runs.
         self.cut(self.software.rings());
+        self.cut(self.parking.unpaused_waves() & self.gates.one_shot());
         self.park(self.gates.active());
         self.parking.lose_channels();
         self.outputs.halt_channels(self.gates.active(), hardware);

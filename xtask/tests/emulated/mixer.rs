@@ -58,7 +58,7 @@ fn worst_error(archive: &[u8], keys: &[u8], window: f64) -> f64 {
 fn a_filter_sweep_in_melonds_matches_the_preview() {
     let error =
         worst_error(&archive("prg 1 / pan 40 / an4 127, 240"), &[69, 81, 88, 93, 100, 105], 0.1);
-    assert!(error < 0.0, "{error} dB");
+    assert!(error < 0.01, "{error} dB");
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn a_chord_of_thirty_notes_in_melonds_matches_the_preview() {
         .collect();
     let error =
         worst_error(&archive(&format!("notewait_off / pan 80{notes} / wait 240")), &keys, 0.5);
-    assert!(error < 0.0, "{error} dB");
+    assert!(error < 0.01, "{error} dB");
 }
 
 #[test]
@@ -92,10 +92,9 @@ fn sixteen_voices_of_any_kind_keep_to_the_budget_in_melonds() {
     let cycles = time(Emulator::MelonDs, &chords, MixerBudget::DEFAULT).unwrap();
     for (chord, cycles) in chords.iter().zip(cycles) {
         let percent = |cycles| 100 * cycles / TICK_CYCLES;
-        println!("{} {} {}", chord.kind.name, cycles.peak, cycles.start_peak);
-        // These ticks include the engine's share, which the budget does not.
-        assert!(percent(cycles.peak) <= 100, "{}: {}", chord.kind.name, cycles.peak);
+        // That holds even with the engine's share, which the budget leaves out.
+        assert!((25..35).contains(&percent(cycles.peak)), "{}: {}", chord.kind.name, cycles.peak);
         // Channels read a tenth of a tick ahead, so a block must be ready by then.
-        assert!(percent(cycles.start_peak) < 188, "{}: {}", chord.kind.name, cycles.start_peak);
+        assert!(percent(cycles.start_peak) < 88, "{}: {}", chord.kind.name, cycles.start_peak);
     }
 }

@@ -39,6 +39,10 @@ pub const TARGETS: &[Target] = &[
     Target { name: "sf3", exercise: imported },
     Target { name: "dls", exercise: imported },
     Target { name: "rmid", exercise: own_bank },
+    Target { name: "mod", exercise: imported },
+    Target { name: "s3m", exercise: imported },
+    Target { name: "xm", exercise: imported },
+    Target { name: "it", exercise: imported },
     Target { name: "elf", exercise: elf },
 ];
 

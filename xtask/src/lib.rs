@@ -6,6 +6,7 @@ pub mod bench;
 pub mod checks;
 pub mod console;
 pub mod emulator;
+pub mod example_module;
 pub mod sdk;
 pub mod waiting;
 pub mod waves;

@@ -9,8 +9,17 @@ use std::process::ExitCode;
 use xtask::emulator::{Emulator, desmume};
 use xtask::{bench, checks, console, path, say, sdk, waiting, waves};
 
-const EXAMPLES: &[&str] =
-    &["hello", "effects", "adaptive", "levels", "streaming", "instruments", "demo", "selftest"];
+const EXAMPLES: &[&str] = &[
+    "hello",
+    "effects",
+    "adaptive",
+    "levels",
+    "streaming",
+    "instruments",
+    "module",
+    "demo",
+    "selftest",
+];
 
 /// Builds and checks Septet, installing what that needs.
 #[derive(Parser)]
@@ -60,7 +69,7 @@ enum Task {
         after_help = "Example:\n  ./x run game.nds --seconds 5 --wav game.wav --arm7 arm7.elf"
     )]
     Run(Run),
-    /// Synthesise the examples' waves again
+    /// Synthesise the examples' waves and their module again
     #[command(after_help = "Example:\n  ./x waves")]
     Waves,
     #[command(hide = true)]
@@ -153,7 +162,10 @@ fn perform(task: Task) -> Result<()> {
         Task::Examples => examples()?,
         Task::Sdk => say(&format!("wrote {}", sdk::build()?.display())),
         Task::Run(run) => run_rom(run)?,
-        Task::Waves => waves::write()?,
+        Task::Waves => {
+            waves::write()?;
+            xtask::example_module::write()?;
+        }
         Task::Desmume { arguments } => desmume::main(&arguments)?,
         Task::Embed { definition } => septet_tools::embed(definition),
     }

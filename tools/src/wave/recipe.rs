@@ -65,6 +65,8 @@ pub struct Made {
     pub record: Record,
     /// As in [`Prepared`].
     pub headroom: i16,
+    /// Its samples for each of the source's, if a budget has changed that.
+    pub thinning: Option<f64>,
 }
 
 pub type Waves = HashMap<Key, Arc<Made>>;
@@ -116,14 +118,15 @@ impl Recipe {
         }
         let plan = match (economy, ready) {
             (Some(economy), _) => Plan::new(&sound, economy.coding, economy.rate_scale)?,
-            (None, Some(record)) => return Ok(Made { record, headroom }),
+            (None, Some(record)) => return Ok(Made { record, headroom, thinning: None }),
             (None, None) => plan_in_full(&sound, coding, warnings)?,
         };
         let keep_tail = self.treatment.keep_tail;
         let source = bytemuck::cast_slice::<f32, u8>(&sound.samples);
         let key = ("wave", source, &sound.looped, keep_tail, format!("{plan:?}"));
         let encode = || Ok(Record::encode(&plan, &plan.samples(&sound, keep_tail)).bytes().into());
-        Ok(Made { record: Record::from_encoded(job.remember(key, encode)?), headroom })
+        let record = Record::from_encoded(job.remember(key, encode)?);
+        Ok(Made { record, headroom, thinning: economy.and(Some(plan.ratio)) })
     }
 }
 

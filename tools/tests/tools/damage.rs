@@ -4,8 +4,10 @@
 mod exercise;
 
 use crate::classic::{Fixture, fork, wrappers};
+use crate::modules::busy_module;
 use crate::soundfont::seeds;
 use exercise::{Outcome, TARGETS};
+use testkit::modules::Kind;
 use testkit::samples::{DEFINITION, RICH, SEQUENCE, for_damaged_copies, rich_archive};
 use testkit::support::*;
 
@@ -24,6 +26,10 @@ fn samples(target: &str) -> Vec<Vec<u8>> {
         "sf3" => vec![seeds::sf3()],
         "dls" => vec![seeds::dls()],
         "rmid" => vec![seeds::song_with_bank()],
+        "mod" => vec![busy_module(Kind::Mod)],
+        "s3m" => vec![busy_module(Kind::S3m)],
+        "xm" => vec![busy_module(Kind::Xm)],
+        "it" => vec![busy_module(Kind::It)],
         "elf" => vec![elf_program()],
         _ => panic!("the target `{target}` has no samples"),
     }

@@ -173,3 +173,21 @@ fn the_jukebox_lists_plays_pauses_and_stops() {
     let is_lit = |channel: &usize| recording.screen[3 * (256 * 150 + 16 * channel + 8) + 1] > 200;
     assert_eq!((0..16).filter(is_lit).collect::<Vec<_>>(), [4]);
 }
+
+#[test]
+fn the_module_plays_as_in_a_tracker_then_jumps_and_ends() {
+    let presses = [(6.0, Button::A), (7.0, Button::X)];
+    let heard = run("module", Emulator::MelonDs, 9.5, &presses).sound;
+    let module = std::fs::read(xtask::path("examples/module/tidepool.xm")).unwrap();
+    let theirs = testkit::modules::openmpt(&module, 5.0).unwrap();
+    let likeness = testkit::modules::similarity(&heard.from_onset(0.0).part(0.0, 5.0), &theirs);
+    assert!(likeness > 0.9, "{likeness}");
+
+    // The storm lasts 2.56 s, and only its tune reaches A#6, here key 82.
+    let highest = |sound: Sound| {
+        sound.windows(0.1).map(|window| window.key_level(82)).fold(f64::MIN, f64::max)
+    };
+    assert!(highest(heard.part(6.8, 7.4)) > highest(heard.part(4.2, 5.8)) + 10.0);
+    assert!(lowest_level(&heard.part(6.2, 8.4), 0.2) > -35.0);
+    assert!(heard.part(8.8, 9.4).is_silent());
+}

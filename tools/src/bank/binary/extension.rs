@@ -4,10 +4,19 @@ use super::entry::{Numbering, entry};
 use super::shapes::{pitch_units, store_shape};
 use super::store::Store;
 use crate::bank::model::{Bank, Program, Zone};
+use crate::bank::shape::{Scaled, Shape};
 use crate::base::problem::Result;
 use crate::wave::recipe::Waves;
 use bytemuck::{bytes_of, cast_slice};
 use septet::format::extension as format;
+
+/// A `START` curve counts the source's samples, of which a budget may have left fewer.
+fn move_starts(shape: &mut Shape, ratio: f64) {
+    let curves = shape.curves.iter_mut().filter(|curve| curve.scaled == Scaled::Start);
+    for (_, sample) in curves.flat_map(|curve| &mut curve.points) {
+        *sample *= ratio;
+    }
+}
 
 pub struct ExtensionWriter {
     /// For each program, where its instrument is, or 0.
@@ -60,6 +69,10 @@ impl ExtensionWriter {
         let wave = zone.tone.recipe().and_then(|recipe| waves.get(&recipe.key()));
         // A baked wave may have been turned down so as not to clip, which the gain undoes.
         let headroom = wave.map_or(0, |wave| wave.headroom);
+        let mut shape = zone.shape.clone();
+        if let Some(ratio) = wave.and_then(|wave| wave.thinning) {
+            move_starts(&mut shape, ratio);
+        }
         Ok(format::Zone {
             keys: [*zone.keys.start(), *zone.keys.end()],
             velocities: [*zone.velocities.start(), *zone.velocities.end()],
@@ -69,7 +82,7 @@ impl ExtensionWriter {
             tune: pitch_units(zone.shape.tune),
             gain: (zone.shape.gain * 10.0).round() as i16 + headroom,
             tail_words: wave.map_or(0, |wave| wave.record.tail_words()),
-            shape: store_shape(&mut self.store, &zone.shape),
+            shape: store_shape(&mut self.store, &shape),
         })
     }
 

@@ -3,7 +3,10 @@
 mod files;
 mod harness;
 mod instruments;
+mod mixer;
 mod oracle;
 mod protracker;
 mod screamtracker;
 mod songs;
+
+pub use harness::busy_module;

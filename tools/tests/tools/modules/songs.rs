@@ -10,8 +10,8 @@ use testkit::support::*;
 #[test]
 fn every_pass_of_a_loop_has_the_state_that_the_last_one_left() {
     let xm = |patterns| Song { speed: 3, ..slow(Kind::Xm, patterns) };
-    let fading = Instrument { actions: [3, 0, 0], fade_out: 200, ..Instrument::default() };
-    let ringing = slow(Kind::It, "A03 / . / C-5 i1 X00 / G-5 i1 v1 XFF");
+    let fading = Instrument { actions: [3, 0, 0], fade_out: 100, ..Instrument::default() };
+    let ringing = slow(Kind::It, "A03 / . / . / . / C-5 i1 X00 / G-5 i1 v1 XFF");
     assert_as_judged([
         ("a note across the jump", xm(". / A04 / E-5 i1 / 104")),
         ("a note from the introduction", Song { restart: 1, ..xm("C-5 i1 ; . / 804 / 8F0") }),
@@ -108,6 +108,23 @@ fn sample_offsets_need_no_copies() {
     let offsets: Vec<_> = (0..16).map(|offset| format!("C-5 i2 9{offset:02X}")).collect();
     let size = |patterns: &str| build(&Song::new(Kind::Xm, patterns).to_bytes()).sdat.len();
     assert!(size(&offsets.join("/")) - size("C-5 i2") < 15 * 450);
+}
+
+#[test]
+fn an_offset_keeps_its_place_when_a_budget_lowers_the_rate() {
+    let job = job(&[("music", &Song::new(Kind::Xm, "C-5 i2 908 / / /").to_bytes())]);
+    let level = |budget: Option<usize>| {
+        let archive = septet_tools::build_song(
+            &job,
+            "music".as_ref(),
+            None,
+            budget.map(septet_tools::Budget),
+        );
+        listen(&done(&job, archive).sdat, 0.1).part(0.02, 0.1).level()
+    };
+    // At half the rate, the same count of samples would start two stairs further down.
+    assert_near(level(Some(3900)), level(None), 1.0);
+    assert_has(&job.messages(), "PCM8 at");
 }
 
 #[test]

@@ -7,7 +7,10 @@
 
 use super::course::{Course, share_of};
 use super::note::Note;
-use crate::import::tracker::module::{Module, Wave};
+use super::resonance::{filtered_peak, make_up_gain};
+use super::waves::octaves_lowered;
+use crate::import::tracker::module::{Module, OCTAVE, Wave};
+use crate::import::tracker::play::{Filter, Moment};
 
 /// Room for the driver's rounding of each channel's level.
 const CEILING: f32 = 0.97;
@@ -20,6 +23,9 @@ const POINTS: usize = 64;
 const MOST_TRIALS: usize = 48;
 /// Voices times trials, over all frames. It bounds the time.
 const EFFORT: usize = 250_000;
+
+/// Frames of filtered notes that are run through a filter. It bounds the time.
+const FILTER_TRIALS: usize = 100_000;
 
 /// One note during one frame.
 struct Voice<'a> {
@@ -84,29 +90,48 @@ fn mixed_peak(voices: &[Voice], trials: std::ops::Range<usize>) -> f32 {
 pub struct Mix<'a> {
     module: &'a Module,
     frames: Vec<Vec<Voice<'a>>>,
+    filter_trials_left: usize,
 }
 
 impl<'a> Mix<'a> {
     pub fn new(module: &'a Module, frame_count: usize) -> Self {
-        Self { module, frames: (0..frame_count).map(|_| Vec::new()).collect() }
+        let frames = (0..frame_count).map(|_| Vec::new()).collect();
+        Self { module, frames, filter_trials_left: FILTER_TRIALS }
+    }
+
+    /// The most that a note's wave reaches in a frame, once through any filter.
+    fn wave_peak(&mut self, note: &Note, moment: &Moment) -> f32 {
+        let Some(resonance) = note.resonance else { return moment.wave_peak };
+        if self.filter_trials_left == 0 {
+            return moment.wave_peak * make_up_gain(resonance);
+        }
+        self.filter_trials_left -= 1;
+        let sample = &self.module.samples[note.wave.source.sample];
+        let wave = sample.wave(note.wave.source.is_sustained);
+        let octaves =
+            f64::from(moment.pitch) / OCTAVE - f64::from(octaves_lowered(self.module, sample));
+        let hertz = self.module.rate_of(sample) * octaves.exp2();
+        let filter = Filter { resonance, ..moment.filter.unwrap_or(Filter::OPEN) };
+        MARGIN * filtered_peak(wave, note.wave.side, moment.position.into(), hertz, filter)
     }
 
     pub fn add(&mut self, note: &Note, course: &Course) {
         let source = note.wave.source;
         let wave = self.module.samples[source.sample].wave(source.is_sustained);
         let velocity = share_of(course.onset.velocity.into());
-        let frames = self.frames.iter_mut().skip(note.first_frame);
-        for (index, (voices, moment)) in frames.zip(&note.moments).enumerate() {
+        let frames = note.first_frame..self.frames.len();
+        for (index, (frame, moment)) in frames.zip(&note.moments).enumerate() {
+            let wave_peak = self.wave_peak(note, moment);
             let gain = velocity * share_of(course.volume.values[index]);
             let right = f32::from(course.pan.values[index]) / 128.0;
-            voices.push(Voice {
+            self.frames[frame].push(Voice {
                 wave,
                 side: note.wave.side,
                 first_frame: note.first_frame,
                 position: moment.position,
                 distance: moment.distance,
                 is_filtered: note.resonance.is_some(),
-                wave_peak: moment.wave_peak,
+                wave_peak,
                 gains: [gain * (1.0 - right), gain * right],
             });
         }

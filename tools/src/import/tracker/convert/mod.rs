@@ -9,7 +9,7 @@
 //! | Which are cut short, and which must share a track | `polyphony`, `overflow` |
 //! | Which track each of the others gets | `allocation` |
 //! | Key, velocity and settings for each | `course`, `programs` |
-//! | A volume at which it does not clip | `level` |
+//! | A volume at which it does not clip | `level`, `resonance` |
 //! | Commands for each track and pass | `track`, `arrangement` |
 //! | Jumps, entry points and subroutines | `layout`, `entry`, `sharing` |
 
@@ -24,6 +24,7 @@ mod note;
 mod overflow;
 mod polyphony;
 mod programs;
+mod resonance;
 mod sharing;
 mod song;
 mod track;

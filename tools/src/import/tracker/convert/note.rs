@@ -1,5 +1,6 @@
 //! A note as one channel of the console can play it.
 
+use super::resonance::make_up_gain;
 use super::waves::{WaveFile, octaves_lowered};
 use crate::import::tracker::module::{Module, OCTAVE};
 use crate::import::tracker::play::{Filter, Moment, Take};
@@ -7,11 +8,6 @@ use std::ops::Range;
 
 /// A note that stays below this share of full scale has ended: the console's output has 10 bits.
 const INAUDIBLE: f32 = 1.0 / 4096.0;
-
-/// The height of the filter's peak.
-pub fn peak_decibels(resonance: u8) -> f64 {
-    (f64::from(resonance) * 24.0 / 128.0 - 6.0).max(0.0)
-}
 
 #[derive(Clone, Debug)]
 pub struct Note {
@@ -32,15 +28,13 @@ impl Note {
         let side_count = sample.wave(take.source.is_sustained).sides().len();
         let raised = octaves_lowered(module, sample) * OCTAVE as i32;
         let resonance = usual_resonance(&take.moments);
-        // The mixer turns a filter down by half its peak, and a tracker does not.
-        let boost = 10f32.powf(resonance.map_or(0.0, peak_decibels) as f32 / 40.0);
+        let boost = resonance.map_or(1.0, make_up_gain);
         let mut notes = Vec::new();
         for side in 0..side_count {
             let mut moments = take.moments.clone();
             for moment in &mut moments {
                 moment.pitch += raised;
                 moment.amplitude *= boost;
-                moment.wave_peak *= boost;
                 if side_count == 2 {
                     moment.amplitude *= [1.0 - moment.pan, moment.pan][side];
                     moment.pan = side as f32;

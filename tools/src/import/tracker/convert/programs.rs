@@ -1,8 +1,9 @@
 //! The bank: one program for each way in which a wave is played.
 
 use super::course::OPEN_WHEEL;
-use super::note::{Note, peak_decibels};
+use super::note::Note;
 use super::overflow::Outline;
+use super::resonance::{LOWEST_CUTOFF_HZ, peak_decibels};
 use super::waves::WaveFile;
 use crate::base::problem::{Problem, Result};
 use crate::import::sources::file_name;
@@ -11,9 +12,7 @@ use crate::import::tracker::module::Module;
 use crate::import::tracker::play::Frame;
 use std::collections::{BTreeMap, HashMap};
 
-/// IT's cutoff 0. Each step above it is half a semitone.
-const LOWEST_CUTOFF_HZ: u32 = 131;
-/// From there to the top of what the console plays.
+/// From the lowest cutoff to the top of what the console plays.
 const OPEN_SEMITONES: u32 = 83;
 
 #[derive(Clone, PartialEq, Eq, Hash)]

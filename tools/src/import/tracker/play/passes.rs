@@ -48,7 +48,8 @@ pub fn perform(module: &Module) -> Result<Performance> {
             }
         }
         for frame in &section.frames[section.passes[0].clone()] {
-            reached[frame.position.order] = true;
+            // An order that is only ever entered part-way still needs a way to its first row.
+            reached[frame.position.order] |= frame.position.row == 0;
         }
         for (omission, place) in omissions {
             performance.omissions.entry(omission).or_insert(place);

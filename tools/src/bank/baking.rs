@@ -59,7 +59,12 @@ fn baked_filter(zone: &Zone) -> Option<Filter> {
 }
 
 fn filter_modulators(zone: &Zone) -> Vec<Modulator> {
-    zone.shape.modulators.iter().filter(|modulator| modulator.target.is_baked()).cloned().collect()
+    zone.shape
+        .modulators
+        .iter()
+        .filter(|modulator| modulator.target.is_of_filter())
+        .cloned()
+        .collect()
 }
 
 fn key_span(zone: &Zone, is_random: bool) -> u8 {

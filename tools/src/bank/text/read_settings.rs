@@ -106,7 +106,7 @@ fn check_room(count: usize, most: usize, what: &str, line: &Statement) -> Result
 
 /// Where there is none, the vibrato is switched off, so that later lines do not repeat the error.
 fn check_room_for_vibrato(shape: &mut Shape, line: &Statement) -> Result<()> {
-    let of_voice = shape.modulators.iter().filter(|modulator| !modulator.target.is_baked());
+    let of_voice = shape.modulators.iter().filter(|modulator| !modulator.target.is_of_filter());
     if shape.wheel == Wheel::Vibrato && of_voice.count() == MAX_MODULATORS {
         shape.wheel = Wheel::Off;
         let message = "the wheel's vibrato counts as a modulator, making seven";

@@ -24,7 +24,7 @@ pub enum Target {
 
 impl Target {
     /// Whether it is a setting of a filter.
-    pub fn is_baked(self) -> bool {
+    pub fn is_of_filter(self) -> bool {
         !matches!(self, Self::Pitch | Self::Volume | Self::Pan)
     }
 }

@@ -119,3 +119,22 @@ fn adpcm_is_stored_as_pcm_for_a_live_filter_and_the_build_says_so() {
     assert_has(&messages, "a live filter cannot play ADPCM");
     assert_eq!(brightness(&listen(&archive, 0.3), 0.1), brightness_at("440Hz"));
 }
+
+#[test]
+fn damage_to_a_live_filter_can_only_sound_wrong() {
+    let low_pass = "FILTER LOW_PASS, 900Hz, 9dB / MODULATOR CUTOFF, SINE 9st 20ms";
+    let comb = "FILTER COMB, 50%, 50%, 9 / MODULATOR FILTER_DELAY, SINE 9 20ms";
+    for lines in [low_pass, comb] {
+        let archive = song_on(lines, "an4 127, 2");
+        assert!(!listen(&archive, 0.03).is_silent());
+        let find = |tag: &[u8]| archive.windows(4).position(|bytes| bytes == tag).unwrap();
+        let extension = find(b"SPTX");
+        for offset in extension..extension + 132 {
+            for value in [0x7F, 0x80, 0xFF] {
+                let mut damaged = archive.clone();
+                damaged[offset] = value;
+                assert_near(listen(&damaged, 0.03).seconds(), 0.03, 0.001);
+            }
+        }
+    }
+}

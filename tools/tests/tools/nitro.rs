@@ -88,9 +88,9 @@ fn an_endless_song_gets_two_whole_loops() {
 #[test]
 fn trace_warns_as_render_does() {
     let folder = cases();
-    let warning = "warning: at 0.50 s: a track looped with no rest";
-    assert_has(&hear(&folder, "runaway.smft --bank psg.bnk").messages, warning);
-    assert_has(&folder.septet("trace runaway.smft --bank psg.bnk --ticks 200", 0), warning);
+    let warning = hear(&folder, "runaway.smft --bank psg.bnk").messages;
+    assert_has(&warning, "a track looped with no rest");
+    assert_has(&folder.septet("trace runaway.smft --bank psg.bnk --ticks 200", 0), &warning);
     folder.write("loud.smft", b"pan 0\nnotewait_off\ncn4 127, 96\ncn4 127, 96\nwait 96");
     assert_has(&folder.septet("trace loud.smft --bank psg.bnk --ticks 20", 0), "the mix clips");
 }

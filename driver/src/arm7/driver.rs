@@ -278,6 +278,7 @@ impl Driver {
         }
         let mailbox = self.session.mailbox(machine);
         let link = Joined(machine, mailbox);
+        self.engine.count_nudge();
         let mut has_served = false;
         // More may come meanwhile, and with no nudge if the client sees that many are waiting.
         while self.session.commands_waiting(mailbox) != 0 && self.engine.admit_command() {

@@ -10,8 +10,8 @@ use crate::protocol::{
 };
 use crate::{Region, Ticks};
 
-/// Above the most commands that one call sends.
-const MOST_WAITING_FOR_A_NUDGE: u32 = 48;
+/// With more earlier commands than this still to be served, new ones get no nudge.
+const MOST_WAITING_FOR_A_NUDGE: i32 = 8;
 /// How long to wait for the ARM7, which may still be booting.
 const PATIENCE_MILLIS: u32 = 3000;
 /// Two ticks: time for a driver that has just seen the magic word to finish with the mailbox.
@@ -217,10 +217,11 @@ impl<P: Platform> Port<P> {
 
     /// Announces the commands that have been pushed.
     pub fn flush(&mut self) {
+        let announced = self.mailbox.requests.commands_written.get();
         self.shared.write(&self.mailbox.requests.commands_written, self.written);
         // A driver that is far behind is at work or out of time, and a nudge would only cost it more.
-        let waiting = self.written.wrapping_sub(self.read(|replies| &replies.commands_read));
-        if waiting <= MOST_WAITING_FOR_A_NUDGE {
+        let earlier = announced.wrapping_sub(self.read(|replies| &replies.commands_read));
+        if earlier as i32 <= MOST_WAITING_FOR_A_NUDGE {
             self.shared.signal(Signal::Nudge);
         }
     }

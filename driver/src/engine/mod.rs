@@ -51,7 +51,7 @@ pub(crate) use voices::{FilterSettings, SoftwareVoices};
 use crate::units::{
     Channel, Channels, Pan, Pitch, Priority, Region, Steps, TempoRatio, Ticks, Volume,
 };
-use budget::{Budget, cost};
+use budget::cost;
 use direct::Streams;
 #[cfg(not(feature = "mixer"))]
 use math::Set;
@@ -139,10 +139,16 @@ impl Engine {
         has_time
     }
 
+    /// Counts a look for the game's commands, whether it finds any or not.
+    #[inline(always)]
+    pub fn count_nudge(&mut self) {
+        self.shared.budget.spend(cost::NUDGE);
+    }
+
     /// Stands for a tick in which [`Self::advance`] is not called.
     #[inline(always)]
     pub fn renew_budget(&mut self) {
-        self.shared.budget = Budget::FULL;
+        self.shared.budget.renew();
     }
 
     #[inline(always)]
@@ -183,7 +189,7 @@ impl Engine {
             if !self.shared.budget.allows_sequences() {
                 return;
             }
-            self.shared.budget.spend(cost::FADE);
+            self.shared.budget.spend(cost::CONTROL);
             let has_faded_out = self.sounds.advance_fade(slot);
             self.apply_mix(slot);
             if has_faded_out {
@@ -265,6 +271,7 @@ impl Engine {
 
     /// Sets what the game adds to a sound.
     pub fn set_mix(&mut self, slot: Slot, level: Level, pan: Pan, pitch: Pitch) {
+        self.shared.budget.spend(cost::CONTROL);
         self.sounds.set_mix(slot, level, pan, pitch);
         self.apply_mix(slot);
     }
@@ -274,6 +281,7 @@ impl Engine {
         let is_paused = self.sounds.paused().contains(slot);
         // A paused sound is silent already, and would never get to the end of its fade.
         let time = if then_stop && is_paused { Ticks(0) } else { time };
+        self.shared.budget.spend(cost::CONTROL);
         self.sounds.start_fade(slot, target, time, then_stop);
     }
 
@@ -337,6 +345,7 @@ impl Engine {
     /// Mutes the tracks whose bits are set, releasing their notes, or lets them play again.
     pub fn mute_tracks(&mut self, slot: Slot, tracks: u16, muted: bool, io: &impl Io) {
         if self.has_sequence(slot) {
+            self.shared.budget.spend(cost::CONTROL);
             self.sequencer.mute_tracks(slot, tracks, muted, &mut self.shared, io);
         }
     }
@@ -344,6 +353,7 @@ impl Engine {
     /// Sets the game's volume for the tracks whose bits are set.
     pub fn set_track_volume(&mut self, slot: Slot, tracks: u16, volume: Volume) {
         if self.has_sequence(slot) {
+            self.shared.budget.spend(cost::CONTROL);
             self.sequencer.set_track_volume(slot, tracks, volume);
         }
     }
@@ -471,6 +481,7 @@ impl Engine {
 
     #[inline(always)]
     pub(crate) fn software_voices(&mut self) -> SoftwareVoices<'_> {
+        self.shared.budget.allow_for_software_voices();
         SoftwareVoices(&mut self.shared.voices)
     }
 }

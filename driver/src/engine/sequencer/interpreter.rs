@@ -208,7 +208,10 @@ impl<I: Io> Interpreter<'_, I> {
     fn evaluate(&mut self, operand: Operand) -> Option<i32> {
         Some(match operand {
             Operand::Fixed(value) => value,
-            Operand::Random { low, high } => self.shared.random.between(low.into(), high.into()),
+            Operand::Random { low, high } => {
+                self.shared.budget.spend(cost::ARITHMETIC);
+                self.shared.random.between(low.into(), high.into())
+            }
             Operand::Variable(number) => (*self.variable(number)?).into(),
         })
     }
@@ -349,6 +352,7 @@ impl<I: Io> Interpreter<'_, I> {
     /// Carries out a command from `setvar` to `cmp_ne` on variable `number`, if there is one.
     #[inline(always)]
     fn calculate(&mut self, code: u8, number: u8, operand: i16) -> Option<()> {
+        self.shared.budget.spend(cost::ARITHMETIC);
         let value = *self.variable(number)?;
         if code >= op::CMP_EQ {
             self.track.flow.condition = compare(code, value, operand);

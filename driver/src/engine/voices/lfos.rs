@@ -4,6 +4,7 @@ use super::id::{Changes, PerVoice, VoiceId, VoiceSet};
 use super::lfo::{LfoSettings, LfoTarget};
 use super::outputs::Outputs;
 use super::voice::Voice;
+use crate::engine::budget::{Budget, cost};
 
 #[repr(C)]
 pub struct Lfos {
@@ -92,7 +93,9 @@ impl Lfos {
         others: VoiceSet,
         voices: &mut PerVoice<Voice>,
         due: &mut Changes,
+        budget: &mut Budget,
     ) {
+        budget.set_aside_for_each(others, cost::RARE_PASS);
         for id in others {
             let voice = &mut voices[id];
             if voice.wait_for_lfo() {

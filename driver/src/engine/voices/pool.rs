@@ -468,6 +468,7 @@ impl Voices {
         if !self.gates.active().is_empty() {
             if self.is_interrupted() {
                 rarely();
+                budget.set_aside_for_each(self.parking.parked(), 2 * cost::RARE_PASS);
                 self.update_interrupted(budget, hardware);
             } else {
                 self.run_passes(VoiceSet::ALL, budget, hardware);
@@ -497,7 +498,7 @@ impl Voices {
         if self.lfos.audible().intersects(filter) {
             let others = self.lfos.advance_vibratos(filter, &mut self.voices, &mut self.outputs);
             if !others.is_empty() {
-                self.lfos.advance_others(others, &mut self.voices, &mut self.due);
+                self.lfos.advance_others(others, &mut self.voices, &mut self.due, budget);
             }
         }
         let levels = (self.due.level | self.levels.moving()) & filter;
@@ -522,10 +523,10 @@ impl Voices {
             self.advance_shapers(filter, budget, hardware);
         }
         if self.playheads.followed().intersects(filter) {
-            self.advance_playheads(filter);
+            self.advance_playheads(filter, budget);
         }
         if self.sweeps.active().intersects(filter) {
-            self.sweeps.advance(filter, &mut self.voices, &mut self.due);
+            self.sweeps.advance(filter, &mut self.voices, &mut self.due, budget);
         }
     }
 
@@ -573,7 +574,8 @@ impl Voices {
     #[cold]
     #[inline(never)]
     #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
-    fn advance_playheads(&mut self, filter: VoiceSet) {
+    fn advance_playheads(&mut self, filter: VoiceSet, budget: &mut Budget) {
+        budget.set_aside_for_each(self.playheads.followed() & filter, cost::RARE_PASS);
         for id in self.playheads.advance(filter, self.lfos.now(), &mut self.outputs) {
             self.leave_loop(id);
         }

@@ -2,6 +2,7 @@
 
 use super::id::{Changes, PerVoice, VoiceId, VoiceSet};
 use super::voice::Voice;
+use crate::engine::budget::{Budget, cost};
 use crate::engine::math::Sweep;
 
 /// What a sweep's length counts.
@@ -72,7 +73,14 @@ impl Sweeps {
     #[cold]
     #[inline(never)]
     #[cfg_attr(septet_thumb, instruction_set(arm::t32))]
-    pub fn advance(&mut self, filter: VoiceSet, voices: &mut PerVoice<Voice>, due: &mut Changes) {
+    pub fn advance(
+        &mut self,
+        filter: VoiceSet,
+        voices: &mut PerVoice<Voice>,
+        due: &mut Changes,
+        budget: &mut Budget,
+    ) {
+        budget.set_aside_for_each(self.active & filter, cost::RARE_PASS);
         due.pitch |= self.active & filter;
         for id in self.active & filter {
             let pitch = self.sweeps[id].pitch();

@@ -36,9 +36,7 @@ impl<'a> ShapedNote<'a> {
         let key = note.origin.key.get();
         let velocity = note.velocity.get();
         let zone_key = if instrument.random_zone != 0 { (random.draw() >> 9) as u8 } else { key };
-        let within = |value, [lowest, highest]: [u8; 2]| value <= highest && lowest <= value;
-        let fits = |zone: &&Zone| within(zone_key, zone.keys) && within(velocity, zone.velocities);
-        let zone = zones.iter().find(fits)?;
+        let zone = first_that_fits(zones, zone_key, velocity)?;
         let (shape, modulators) = extension.shape(zone.shape)?;
         let sources = Sources { key, velocity, wheel: note.mix.lfo.wheel as u8, split: zone.split };
         Some(Self { region, extension, zone, shape, modulators, sources })
@@ -74,6 +72,28 @@ impl<'a> ShapedNote<'a> {
     }
 }
 
+/// By itself, so that its loop has registers enough.
+#[inline(never)]
+fn first_that_fits(zones: &[Zone], key: u8, velocity: u8) -> Option<&Zone> {
+    zones.iter().find(|zone| fits(zone, key, velocity))
+}
+
+/// Whether a zone's ranges hold a key and a velocity.
+///
+/// An instrument may have a thousand zones, so each subtraction makes two comparisons, one in each
+/// half of a word. A guard bit above each half's byte survives unless that half borrows.
+#[inline(always)]
+fn fits(zone: &Zone, key: u8, velocity: u8) -> bool {
+    const LOW_BYTES: u32 = 0x00FF_00FF;
+    const GUARDS: u32 = 0x0100_0100;
+    // The two ranges are its first word.
+    let [ranges, ..]: &[u32; size_of::<Zone>() / 4] = bytemuck::cast_ref(zone);
+    let lowest = ranges & LOW_BYTES;
+    let highest = ranges >> 8 & LOW_BYTES;
+    let values = u32::from(key) | u32::from(velocity) << 16;
+    (values + GUARDS - lowest) & (highest + (GUARDS - values)) & GUARDS == GUARDS
+}
+
 /// The words that follow `samples` in a wave record of `record_len` bytes.
 #[inline(always)]
 pub fn words_after(samples: &Samples, record_len: u32) -> u32 {
@@ -101,6 +121,21 @@ pub fn skip_samples(samples: &mut Samples, skipped: u32) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_zone_fits_exactly_the_values_in_both_its_ranges() {
+        let edges = [0, 1, 64, 127, 128, 255];
+        for range in edges.iter().flat_map(|&lowest| edges.map(|highest| [lowest, highest])) {
+            for value in edges {
+                let zone =
+                    |keys, velocities| Zone { keys, velocities, ..bytemuck::Zeroable::zeroed() };
+                let is_within = (range[0]..=range[1]).contains(&value);
+                assert_eq!(fits(&zone(range, [9, 9]), value, 9), is_within);
+                assert_eq!(fits(&zone([9, 9], range), 9, value), is_within);
+                assert!(!fits(&zone(range, [9, 9]), value, 8));
+            }
+        }
+    }
 
     #[test]
     fn skipping_stops_at_the_loop_point_or_just_short_of_the_end() {

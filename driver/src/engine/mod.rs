@@ -64,6 +64,8 @@ const SEQUENCE_SLOTS: Set<Slot> = Set::from_bits((1 << Slot::SEQUENCES) - 1);
 /// Everything that is playing.
 #[repr(C)]
 pub struct Engine {
+    /// The latest sound to be opened has yet to be started.
+    is_starting: bool,
     streams: Streams,
     sounds: Sounds,
     shared: Shared,
@@ -81,6 +83,7 @@ impl Engine {
     /// An engine with nothing playing.
     pub const fn new() -> Self {
         Self {
+            is_starting: false,
             streams: Streams::NEW,
             sounds: Sounds::NEW,
             shared: Shared::NEW,
@@ -132,7 +135,10 @@ impl Engine {
     /// after [`Self::advance`].
     #[inline(always)]
     pub fn admit_command(&mut self) -> bool {
-        let has_time = self.shared.budget.allows_game_commands();
+        let budget = &self.shared.budget;
+        // A tick would end a sound that has been opened and not yet started, so the two stay together.
+        let has_time =
+            budget.allows_game_commands() || (self.is_starting && budget.allows_upkeep());
         if has_time {
             self.shared.budget.spend(cost::GAME_COMMAND);
         }
@@ -218,6 +224,7 @@ impl Engine {
     pub fn open(&mut self, slot: Slot, io: &impl Io) {
         self.stop(slot, io);
         self.sounds.open(slot);
+        self.is_starting = true;
     }
 
     /// Ends a sound. Its notes are released and ring on by themselves.
@@ -318,6 +325,7 @@ impl Engine {
         setup: SequenceSetup,
         io: &impl Io,
     ) {
+        self.is_starting = false;
         if self.has_sequence(slot) {
             self.sequencer.stop(slot, &mut self.shared, io);
             self.shared.budget.spend(cost::SOUND);
@@ -416,6 +424,7 @@ impl Engine {
 
     #[inline(always)]
     fn sound_now(&mut self, slot: Slot, io: &impl Io) {
+        self.is_starting = false;
         self.apply_mix(slot);
         let Shared { voices, budget, .. } = &mut self.shared;
         budget.spend(cost::NOTE + cost::SOUND);
@@ -431,6 +440,7 @@ impl Engine {
 
     /// Marks an opened slot from 16 up as a stream, which lives on while its channels are stopped.
     pub fn open_stream(&mut self, slot: Slot) {
+        self.is_starting = false;
         if self.sounds.live().contains(slot) {
             self.streams.open(slot);
         }

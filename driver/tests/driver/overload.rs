@@ -93,6 +93,21 @@ fn a_full_queue_is_served_in_order_over_the_next_ticks() {
 }
 
 #[test]
+fn a_sound_is_started_whole_wherever_the_tick_runs_out() {
+    let archive = archive_of(&[TUNE]);
+    for earlier_commands in 40..140 {
+        let (rig, mut sound) = Rig::with(&archive);
+        for _ in 0..earlier_commands {
+            sound.set_variable(Handle::NONE, Variable(16), 0).unwrap();
+        }
+        let tune = sound.play(SequenceId(0)).unwrap();
+        let note = sound.note_on(BankId(0), Program(0), Key::MIDDLE_C, Velocity::MAX).unwrap();
+        rig.listen(&mut sound, 4.0 * TICK);
+        assert!(sound.is_playing(tune) && sound.is_playing(note), "after {earlier_commands}");
+    }
+}
+
+#[test]
 fn a_seek_of_any_length_is_no_overload() {
     let (rig, mut sound) = Rig::with(&archive_of(&["Again: an4 127, 6 / jump Again"]));
     let tune = sound.play(SequenceId(0)).unwrap();

@@ -12,7 +12,8 @@ const E5: u8 = 76;
 const F_SHARP_5: u8 = 78;
 /// The jump passes through this, far above the tune.
 const C6: u8 = 84;
-const A6: u8 = 93;
+/// The coin, which is no overtone of the tune.
+const B_FLAT_6: u8 = 94;
 
 struct Desk {
     folder: Folder,
@@ -115,13 +116,14 @@ fn editors_find_no_fault(desk: &Desk) {
 
 fn a_change_to_the_folder_is_heard(desk: &Desk) {
     desk.edit("game/sound/theme.smft", "en5", "fs5");
-    desk.folder.write("my-game/game/sound/Coin 1.WAV", &sine(1760.0, 22000.0, 9000, None).to_wav());
+    desk.folder
+        .write("my-game/game/sound/Coin 1.WAV", &sine(1864.66, 22000.0, 9000, None).to_wav());
     desk.edit("game/src/main.rs", "SFX_JUMP", "SFX_COIN_1");
     desk.make_rom();
     let heard = desk.hear_game();
     // The bass has an overtone on the E, so that only fades.
     assert!(first_note_level(&heard, F_SHARP_5) > first_note_level(&heard, E5) + 3.0);
-    assert!(rise_on_press(&heard, A6) > 20.0, "{}", rise_on_press(&heard, A6));
+    assert!(rise_on_press(&heard, B_FLAT_6) > 20.0, "{}", rise_on_press(&heard, B_FLAT_6));
 
     let coin = desk.folder.path("my-game/game/sound/Coin 1.WAV");
     let set_aside = desk.folder.path("coin.wav");
@@ -158,7 +160,7 @@ fn an_archive_that_is_too_big_is_explained(desk: &Desk) {
         sound.load(sounds::SFX_COIN_1)?";
     desk.edit("game/src/main.rs", "mount(sounds::DATA)?", load);
     desk.make_rom();
-    assert!(rise_on_press(&desk.hear_game(), A6) > 20.0);
+    assert!(rise_on_press(&desk.hear_game(), B_FLAT_6) > 20.0);
 }
 
 fn the_jukebox_plays_its_folder(desk: &Desk) {

@@ -113,6 +113,9 @@ fn demo() -> Result<()> {
     const SECONDS: f64 = 42.0;
     const AUDIBLE_DECIBELS: f64 = -40.0;
     say("building the demo for both CPUs");
+    // Each CPU's `core` keeps only one of the computer's cores busy, so both are built at once.
+    let both = format!("--target {} -p septet-rt", console::ARM9);
+    xtask::run(&mut console::cargo("build", console::ARM7, &both))?;
     let rom = console::example("demo")?.pack()?;
     save(path("target/demo/demo.nds"), rom.clone())?;
     let sound = Emulator::DeSmuMe.run(&rom, SECONDS, &[])?.sound;

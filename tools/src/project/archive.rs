@@ -39,10 +39,12 @@ pub struct Item {
 /// What is done to a draft once its waves are encoded.
 #[derive(Default)]
 pub struct Finish {
-    /// From whoever builds it. With one, the next two fields do not count.
+    /// From whoever builds it. With one, the next three fields do not count.
     pub budget: Option<Budget>,
     /// From its own `@BUDGET`.
     pub own_budget: Option<Budget>,
+    /// Met as nearly as it can be, where nobody has set one.
+    pub usual_budget: Option<Budget>,
     /// The banks that come from fonts, whose waves are kept to an allowance.
     pub fonts: Vec<u16>,
     /// The sequences to turn down if they clip.
@@ -67,6 +69,9 @@ impl Archive {
         } else {
             for &bank in &finish.fonts {
                 fitter.fit_font(bank)?;
+            }
+            if let Some(budget) = finish.usual_budget {
+                fitter.fit_usual_budget(budget)?;
             }
             if let Some(budget) = finish.own_budget {
                 fitter.fit_own_budget(budget)?;

@@ -56,10 +56,9 @@ pub fn build_song(
     let (mut song, instruments) = read_song(job, song, bank)?;
     song.trim_bank();
     let draft = draft_of(song);
-    let mut archive = Archive::compile(job, &draft, &Finish::within(budget))?;
-    if instruments == Instruments::Font && budget.is_none() && archive.sdat.len() > FONT_BUDGET.0 {
-        archive = Archive::compile(job, &draft, &Finish::within(Some(FONT_BUDGET)))?;
-    }
+    let usual_budget = (instruments == Instruments::Font).then_some(FONT_BUDGET);
+    let mut archive =
+        Archive::compile(job, &draft, &Finish { usual_budget, ..Finish::within(budget) })?;
     if instruments != Instruments::Native {
         let lowered = job.attempt(level::keep_from_clipping(job, &mut archive.sdat, &[0]))?;
         for level::Lowered { volume, .. } in lowered {

@@ -2,7 +2,8 @@
 
 use super::font::{Changes, Font};
 use super::programs::{Program, Programs};
-use super::sound::Settings;
+use super::sound::{Fidelity, Settings};
+use super::thrift;
 use super::waves::Waves;
 use super::zones::{self, Imported};
 use crate::bank::MidiBank;
@@ -10,13 +11,11 @@ use crate::bank::shape::Shape;
 use crate::base::problem::{Problem, Result};
 use crate::import::bank_text::{Zone, comment, instrument_text};
 use crate::import::sources::Sources;
-use crate::sequence::usage::Usage;
+use crate::sequence::midi::{Notes, Played};
 use crate::text::key_name;
 use rayon::prelude::*;
 use septet::format::bank::Adsr;
 
-/// A wave this short costs little as PCM16, and ADPCM's noise would repeat in it as a buzz.
-const SHORT_FRAMES: usize = 1500;
 /// In all the programs together. More would be over the limits of a bank's text.
 const MOST_ZONES: usize = 40_000;
 /// Presets that are worked on at once, between looks at that limit.
@@ -27,41 +26,31 @@ pub fn write(
     sources: &mut Sources,
     font: &Font,
     programs: &Programs,
-    played: Option<&Usage>,
+    played: Option<&Played>,
 ) -> Result<()> {
     let mut wanted: Vec<_> = programs.all.iter().collect();
-    wanted.retain(|program| played.is_none_or(|played| played.contains_key(&program.number)));
+    wanted.retain(|program| played.is_none_or(|played| played.0.contains_key(&program.number)));
     let is_whole = played.is_none();
     if wanted.is_empty() {
         // A bank needs a program, and a song needs a map to be read as General MIDI.
         wanted.extend(programs.all.first());
     }
-    let mut writer = Writer {
-        sources,
-        font,
-        waves: Waves::default(),
-        text: Text::default(),
-        next_layer: programs.first_free,
-    };
-    let mut zone_count = 0;
-    for batch in wanted.chunks(BATCH) {
-        let import = |program: &&Program| {
-            let notes =
-                played.map(|played| played.get(&program.number).cloned().unwrap_or_default());
-            zones::import(font, program.preset, notes.as_ref())
-        };
-        let imported: Vec<_> = batch.par_iter().with_max_len(1).map(import).collect();
-        for (program, imported) in batch.iter().zip(imported) {
-            let imported = imported?;
-            zone_count += imported.first.len() + imported.second.len();
-            if zone_count > MOST_ZONES {
-                let problem = Problem::new(format!("makes over the limit of {MOST_ZONES} zones"));
-                return Err(
-                    problem.help("build a song with it, which takes only what the song plays")
-                );
-            }
-            writer.add_program(program, imported)?;
+    let mut presets = import_all(font, &wanted, played, Fidelity::Full)?;
+    let mut reaches = played.iter().flat_map(|played| played.0.values()).flat_map(Notes::values);
+    let is_for_songs = reaches.any(|reach| reach.seconds.is_finite());
+    if is_for_songs && thrift::is_too_large(&presets) {
+        thrift::cut_unheard_ends(&mut presets);
+        if thrift::is_too_large(&presets) {
+            presets = import_all(font, &wanted, played, Fidelity::Thrifty)?;
+            thrift::cut_unheard_ends(&mut presets);
+            thrift::share_baked_filters(&mut presets);
         }
+    }
+    let next_layer = programs.first_free;
+    let mut writer =
+        Writer { sources, font, waves: Waves::default(), text: Text::default(), next_layer };
+    for (program, imported) in wanted.iter().zip(presets) {
+        writer.add_program(program, imported)?;
     }
     let Writer { sources, text, .. } = writer;
     if text.programs.is_empty() {
@@ -80,6 +69,33 @@ pub fn write(
         );
     }
     sources.add("bank.bnk", text.finish(font))
+}
+
+fn import_all(
+    font: &Font,
+    programs: &[&Program],
+    played: Option<&Played>,
+    fidelity: Fidelity,
+) -> Result<Vec<Imported>> {
+    let no_notes = Notes::new();
+    let import = |program: &&Program| {
+        let notes = played.map(|played| played.0.get(&program.number).unwrap_or(&no_notes));
+        zones::import(font, program.preset, notes, fidelity)
+    };
+    let mut presets = Vec::new();
+    let mut zone_count = 0;
+    for batch in programs.chunks(BATCH) {
+        for imported in batch.par_iter().with_max_len(1).map(import).collect::<Vec<_>>() {
+            let imported = imported?;
+            zone_count += imported.first.len() + imported.second.len();
+            presets.push(imported);
+        }
+        if zone_count > MOST_ZONES {
+            let problem = Problem::new(format!("makes over the limit of {MOST_ZONES} zones"));
+            return Err(problem.help("build a song with it, which takes only what the song plays"));
+        }
+    }
+    Ok(presets)
 }
 
 /// The sections of `bank.bnk`, so far.
@@ -155,15 +171,14 @@ impl Writer<'_, '_> {
 
     fn zones(&mut self, zones: Vec<zones::Zone>, changes: &mut Changes) -> Result<Vec<Zone>> {
         let mut written = Vec::new();
-        for zones::Zone { keys, stretches, root, settings: Settings { shape, adsr } } in zones {
-            let file = self.waves.name(self.sources, self.font, &stretches, changes)?;
-            // The mixer reads only PCM.
-            let has_live_filter = shape.filter.is_some() && !shape.filter_baked;
+        for zone in zones {
+            let file = self.waves.name(self.sources, self.font, &zone.stretches, changes)?;
             let mut coding = "PCM16";
-            if stretches[0].frames.len() > SHORT_FRAMES && !has_live_filter {
+            if !zone.is_pcm() {
                 coding = "ADPCM";
                 changes.insert("long waves are stored as ADPCM, which adds some noise");
             }
+            let zones::Zone { keys, root, settings: Settings { shape, adsr }, .. } = zone;
             let Adsr { attack, decay, sustain, release } = adsr;
             let root = key_name(root);
             let tone =

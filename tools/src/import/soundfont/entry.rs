@@ -8,8 +8,7 @@ use crate::base::problem::Result;
 use crate::import::input::Input;
 use crate::import::sources::{ARCHIVE, Sources};
 use crate::sequence::midi::file::{OwnBank, is_midi, without_wrapper};
-use crate::sequence::midi::survey;
-use crate::sequence::usage::Usage;
+use crate::sequence::midi::{Played, Reach, survey};
 
 /// All of a font, with a `sound.sarc`, and with `song` as it is.
 ///
@@ -37,7 +36,7 @@ pub fn import_for_songs(sources: &mut Sources, font: Input, songs: &[Input]) -> 
     let presets = open(font, only_song)?;
     let programs = Programs::of(&presets);
     let map = programs.midi_map();
-    let mut played = (!songs.is_empty()).then(Usage::new);
+    let mut played = (!songs.is_empty()).then(Played::default);
     for song in songs {
         if !is_midi(song.bytes) {
             played = None;
@@ -49,7 +48,7 @@ pub fn import_for_songs(sources: &mut Sources, font: Input, songs: &[Input]) -> 
             let name = song.path.file_name().unwrap_or_default().to_string_lossy();
             sources.approximate("some messages are not played, as each song's own note says", name);
         }
-        played = played.zip(found.notes).map(|(all, own)| united(all, own));
+        played = played.zip(found.played).map(|(all, own)| all.united(own));
     }
     bank::write(sources, &presets, &programs, played.as_ref())
 }
@@ -58,16 +57,10 @@ pub fn import_for_songs(sources: &mut Sources, font: Input, songs: &[Input]) -> 
 pub fn import_for_program(sources: &mut Sources, font: Input, name: &str) -> Result<()> {
     let presets = open(font, None)?;
     let programs = Programs::of(&presets);
-    let every_note = || (0..=127).flat_map(|key| (0..=127).map(move |velocity| (key, velocity)));
-    let played = programs.find(name).map(|number| Usage::from([(number, every_note().collect())]));
+    let touches = (0..=127).flat_map(|key| (0..=127).map(move |velocity| (key, velocity)));
+    let every_note = touches.map(|touch| (touch, Reach::ENDLESS)).collect();
+    let played = programs.find(name).map(|number| Played([(number, every_note)].into()));
     bank::write(sources, &presets, &programs, played.as_ref())
-}
-
-fn united(mut all: Usage, more: Usage) -> Usage {
-    for (program, notes) in more {
-        all.entry(program).or_default().extend(notes);
-    }
-    all
 }
 
 /// The font. If the song has a bank of its own, that goes first.

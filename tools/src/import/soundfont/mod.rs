@@ -9,7 +9,7 @@
 //!    works out the settings of each piece. `zones` joins these steps for one preset.
 //! 5. `programs` numbers the presets, and `bank` writes the text, with `waves` for the WAVs.
 //!
-//! Given songs, only the cells that they play go past step 2.
+//! Given songs, only the cells that they play go past step 2, and `thrift` may then cut their waves.
 //!
 //! All output goes through `Sources`, and so does each way in which it differs from the font.
 //! Where the specifications leave room, FluidSynth's sound is the one aimed at.
@@ -23,6 +23,7 @@ mod pieces;
 mod programs;
 mod read;
 mod sound;
+mod thrift;
 mod waves;
 mod zones;
 

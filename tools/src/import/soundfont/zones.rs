@@ -5,9 +5,9 @@ use super::font::modulator::Touch;
 use super::font::{Changes, Font, Preset, Region};
 use super::layers::{self, Layer, MOST_LAYERS};
 use super::pieces;
-use super::sound::{Playable, Settings, Stretch, settings};
+use super::sound::{Fidelity, Playable, Settings, Stretch, Voice, settings};
 use crate::base::problem::Result;
-use std::collections::BTreeSet;
+use crate::sequence::midi::{Notes, Reach};
 use std::ops::RangeInclusive;
 
 /// As many as an instrument can have.
@@ -16,8 +16,11 @@ const MOST_REGIONS: usize = 4 * MOST_ZONES;
 /// The driver looks through the zones at each note, so cells are not cut into more than this.
 const MOST_PIECES: usize = 256;
 
+/// A wave this short costs little as PCM16, and ADPCM's noise would repeat in it as a buzz.
+const SHORT_FRAMES: usize = 1500;
+
 /// The keys and velocities that are played; `None` for all.
-pub type Wanted<'a> = Option<&'a BTreeSet<(u8, u8)>>;
+pub type Wanted<'a> = Option<&'a Notes>;
 
 /// A zone whose WAV is still to be written.
 pub struct Zone {
@@ -26,6 +29,17 @@ pub struct Zone {
     pub stretches: Vec<Stretch>,
     pub root: u8,
     pub settings: Settings,
+    /// How far into its wave the notes that are played can be heard, if it had no loop.
+    pub frames_heard: usize,
+}
+
+impl Zone {
+    /// The mixer reads only PCM.
+    pub fn is_pcm(&self) -> bool {
+        let shape = &self.settings.shape;
+        let has_live_filter = shape.filter.is_some() && !shape.filter_baked;
+        has_live_filter || self.stretches[0].frames.len() <= SHORT_FRAMES
+    }
 }
 
 /// All that a preset becomes.
@@ -50,7 +64,12 @@ struct Layered<'a> {
 }
 
 /// Only the samples of the `wanted` notes are decoded.
-pub fn import(font: &Font, preset: &Preset, wanted: Wanted) -> Result<Imported> {
+pub fn import(
+    font: &Font,
+    preset: &Preset,
+    wanted: Wanted,
+    fidelity: Fidelity,
+) -> Result<Imported> {
     let mut changes = preset.changes.clone();
     let regions = regions_with_samples(font, preset, &mut changes);
     let mut cells = cells(&regions);
@@ -87,7 +106,7 @@ pub fn import(font: &Font, preset: &Preset, wanted: Wanted) -> Result<Imported> 
     let wanted = wanted.filter(|_| is_any_played);
     let [first, second] = [0, 1].map(|rank| {
         let blocks = fewest_blocks(&layered, rank, wanted);
-        blocks.iter().filter_map(|block| zone(block, &mut changes)).collect()
+        blocks.iter().filter_map(|block| zone(block, wanted, fidelity, &mut changes)).collect()
     });
     Ok(Imported { first, second, changes })
 }
@@ -112,9 +131,17 @@ fn regions_with_samples<'a>(
 }
 
 fn is_played(wanted: Wanted, keys: &RangeInclusive<u8>, velocities: &RangeInclusive<u8>) -> bool {
-    let Some(notes) = wanted else { return true };
-    let mut on_its_keys = notes.range((*keys.start(), 0)..=(*keys.end(), u8::MAX));
-    on_its_keys.any(|(_, velocity)| velocities.contains(velocity))
+    wanted.is_none_or(|notes| notes_within(notes, keys, velocities).next().is_some())
+}
+
+fn notes_within(
+    notes: &Notes,
+    keys: &RangeInclusive<u8>,
+    velocities: &RangeInclusive<u8>,
+) -> impl Iterator<Item = ((u8, u8), Reach)> {
+    let on_its_keys = notes.range((*keys.start(), 0)..=(*keys.end(), u8::MAX));
+    let all = on_its_keys.map(|(&touch, &reach)| (touch, reach));
+    all.filter(|((_, velocity), _)| velocities.contains(velocity))
 }
 
 /// The blocks of each cell's layer of `rank`, as fine as their number allows.
@@ -165,7 +192,7 @@ fn typical_touch(keys: &RangeInclusive<u8>, velocities: &RangeInclusive<u8>) -> 
 }
 
 /// `None` if modulators have moved its sample's start past its end.
-fn zone(block: &Block, changes: &mut Changes) -> Option<Zone> {
+fn zone(block: &Block, wanted: Wanted, fidelity: Fidelity, changes: &mut Changes) -> Option<Zone> {
     let Block { layer, keys, velocities, is_uneven } = block;
     let touch = typical_touch(keys, velocities);
     let voice = layer.sides[0].at(touch);
@@ -177,11 +204,22 @@ fn zone(block: &Block, changes: &mut Changes) -> Option<Zone> {
     if *is_uneven {
         changes.insert("times and tunings that follow the key or the velocity do so in steps");
     }
-    let mut settings = settings(&voice, keys, velocities, changes);
+    let mut settings = settings(&voice, keys, velocities, fidelity, changes);
     let (pan, pan_gain) = layer.placement(touch);
     settings.shape.pan = pan;
     settings.shape.gain += layer.gain + pan_gain;
     let mut stretches: Vec<_> = layer.sides.iter().map(|side| side.at(touch).stretch()).collect();
     stretches.retain(|side| side.frames.len() == stretch.frames.len());
-    Some(Zone { keys: keys.clone(), stretches, root: voice.root(), settings })
+    let frames_heard = wanted.map_or(usize::MAX, |notes| frames_heard(&voice, block, notes));
+    Some(Zone { keys: keys.clone(), stretches, root: voice.root(), settings, frames_heard })
+}
+
+fn frames_heard(voice: &Voice, block: &Block, notes: &Notes) -> usize {
+    // A game may slow a song down.
+    const SLOWEST: f64 = 1.25;
+    let frames = |((key, velocity), reach): ((u8, u8), Reach)| {
+        let note = voice.with_key(key).with_velocity(velocity);
+        note.frames_heard(SLOWEST * reach.seconds, reach.bend)
+    };
+    notes_within(notes, &block.keys, &block.velocities).map(frames).max().unwrap_or(0)
 }

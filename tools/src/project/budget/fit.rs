@@ -133,6 +133,21 @@ impl<'a> Fitter<'a> {
         Ok(())
     }
 
+    /// Comes as near as it can to a budget that nobody has asked for.
+    pub fn fit_usual_budget(&mut self, Budget(budget): Budget) -> Result<(), Failed> {
+        let before = self.size();
+        self.lower(&self.recipes.clone(), budget, Self::size)?;
+        let after = self.size();
+        if after < before {
+            let report = format!(
+                "for the usual budget of {budget} bytes, the archive went from {before} to {after}, \
+                 by lowering the quality of waves"
+            );
+            self.job.note(Problem::new(report).help("set another with --budget"));
+        }
+        Ok(())
+    }
+
     /// Brings the waves of a bank as near to a font's allowance as they can come.
     pub fn fit_font(&mut self, bank: u16) -> Result<(), Failed> {
         let uses = self.draft.bank(bank).into_iter().flat_map(|bank| bank.waves());

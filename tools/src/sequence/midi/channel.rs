@@ -57,6 +57,7 @@ struct Channel<'a> {
     tuning: Tuning,
     /// What the track was last given.
     bend: Bend,
+    highest_bend: f64,
     transpose: i8,
 }
 
@@ -74,6 +75,7 @@ impl<'a> Channel<'a> {
             selection: Selection::default(),
             tuning: Tuning::default(),
             bend: Bend::FIRST,
+            highest_bend: 0.0,
             transpose: 0,
         }
     }
@@ -95,8 +97,8 @@ impl<'a> Channel<'a> {
                 }
             }
         }
-        let Self { address, entries, omissions, keyboard, .. } = self;
-        Part { address, entries, notes: keyboard.finish(end.step), omissions }
+        let Self { address, entries, omissions, keyboard, highest_bend, .. } = self;
+        Part { address, entries, notes: keyboard.finish(end.step), highest_bend, omissions }
     }
 
     fn is_general_midi(&self) -> bool {
@@ -176,6 +178,7 @@ impl<'a> Channel<'a> {
             self.emit(op::PITCH_BEND, bend.amount.into());
         }
         self.bend = bend;
+        self.highest_bend = self.highest_bend.max(bend.semitones());
     }
 
     /// Controllers that mean the same by both conventions.

@@ -100,6 +100,16 @@ impl Clock {
         format!("bar {}, beat {}", earlier_bars + beat / metre.beats + 1, beat % metre.beats + 1)
     }
 
+    /// When each step starts, up to and with `end`.
+    pub fn seconds_at_each_step(&self, end: u32) -> Vec<f64> {
+        let mut seconds = vec![0.0];
+        for step in 0..end {
+            let begun = self.tempos.partition_point(|tempo| tempo.start < f64::from(step) + 0.5);
+            seconds.push(seconds[step as usize] + step_seconds(self.tempos[begun - 1].bpm));
+        }
+        seconds
+    }
+
     /// The `tempo` commands up to `end`.
     ///
     /// Those are whole beats a minute, so a tempo in between is kept to by switching between its

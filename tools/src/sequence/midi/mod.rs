@@ -41,4 +41,4 @@ mod tracks;
 mod tuning;
 
 pub use convert::convert;
-pub use survey::survey;
+pub use survey::{Notes, Played, Reach, survey};

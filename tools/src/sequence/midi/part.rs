@@ -35,6 +35,8 @@ pub struct Part {
     /// In the file's order.
     pub entries: Vec<Entry>,
     pub notes: Vec<Note>,
+    /// In semitones; at least 0.
+    pub highest_bend: f64,
     pub omissions: Omissions,
 }
 

@@ -40,6 +40,10 @@ impl Bend {
         (i32::from(self.amount) * i32::from(self.range)) >> 1
     }
 
+    pub fn semitones(self) -> f64 {
+        f64::from(self.units()) / UNITS_A_SEMITONE
+    }
+
     fn nearest_within(range: u8, units: f64) -> Self {
         Self { range, amount: (2.0 * units / f64::from(range.max(1))).round() as i8 }
     }

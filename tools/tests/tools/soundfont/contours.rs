@@ -3,7 +3,7 @@
 //! A note has velocity 100 and is held for 2 s. Its contour is the level of each 100 ms of its
 //! first 3 s, in decibels below the loudest of them and floored at -40.
 
-use super::real_fonts::fluidsynth;
+use super::real_fonts::{fluid_r3, fluidsynth};
 use septet_tools::{Budget, Job, build_song};
 use std::path::Path;
 use testkit::install;
@@ -39,7 +39,7 @@ fn contour(sound: &Sound, start: f64) -> Vec<f64> {
 fn misses(font: &Path, programs: &[u8], key: u8) -> Vec<u8> {
     let folder = Folder::new(&[("song.mid", &song(programs, key))]);
     let job = Job::new();
-    // A song of one program would be under the usual budget, so none of these is held to it.
+    // A song of one program would be under the usual budget, so no rate is lowered to meet it.
     let built = build_song(&job, &folder.path("song.mid"), Some(font), Some(Budget(64 << 20)));
     let seconds = SLOT_SECONDS * programs.len() as f64 + 1.0;
     let ours = Sound::from(render(&done(&job, built).sdat, "SONG", Some(seconds)));
@@ -63,14 +63,10 @@ fn misses(font: &Path, programs: &[u8], key: u8) -> Vec<u8> {
     misses
 }
 
-fn fluid_r3() -> std::path::PathBuf {
-    install::file("/usr/share/sounds/sf3/FluidR3Mono_GM.sf3", "fluidr3mono-gm-soundfont").unwrap()
-}
-
 #[test]
 fn pianos_pads_and_effects_follow_on_both_fonts() {
     for font in [install::sound_font().unwrap(), fluid_r3()] {
-        assert_eq!(misses(&font, &[0, 4, 38, 48], 60), [0u8; 0]);
+        assert_eq!(misses(&font, &[0, 29, 48, 89, 101, 125], 60), [0u8; 0]);
     }
 }
 
@@ -84,5 +80,5 @@ fn nearly_all_programs_follow_at_three_keys() {
             most_misses = most_misses.max(misses(&font, &programs, key).len());
         }
     }
-    assert!(most_misses <= 8);
+    assert!(most_misses <= 7);
 }

@@ -1,7 +1,7 @@
 //! Real songs on a real font, with FluidSynth as the judge.
 
 use septet_tools::{Audio, Budget, Job, build_song};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use testkit::install;
 use testkit::measure::{Sound, correlation};
 use testkit::support::*;
@@ -12,6 +12,10 @@ pub fn fluidsynth(font: &Path, song: &Path) -> Sound {
     let arguments = format!("{options} {} {}", font.display(), song.display());
     folder.run(install::program("fluidsynth", None).unwrap(), &arguments);
     Audio::read(&folder.read("theirs.wav")).unwrap().0.into()
+}
+
+pub fn fluid_r3() -> PathBuf {
+    install::file("/usr/share/sounds/sf3/FluidR3Mono_GM.sf3", "fluidr3mono-gm-soundfont").unwrap()
 }
 
 fn likeness(one: &Sound, other: &Sound) -> f64 {
@@ -36,7 +40,22 @@ fn every_real_song_fits_does_not_clip_and_is_the_piece_that_fluidsynth_plays() {
         assert!(archive.len() <= 1 << 20 && peak < 1.0, "{name}");
         least_likeness = likeness.min(least_likeness);
     }
-    assert!(least_likeness >= 0.865);
+    assert!(least_likeness >= 0.92);
+}
+
+#[test]
+fn a_busy_song_on_a_large_font_is_cut_to_size_and_is_still_the_piece() {
+    let songs = install::midi_songs().unwrap();
+    let song = songs.iter().find(|song| song.ends_with("tttheme2.mid")).unwrap();
+    let job = Job::new();
+    let archive = done(&job, build_song(&job, song, Some(&fluid_r3()), None)).sdat;
+    assert!(archive.len() <= 1 << 20);
+    assert_has(&job.messages(), "waves end where the songs' longest notes have died away");
+    assert_has(&job.messages(), "share one filter");
+    let ours = Sound::from(render(&archive, "SONG", None));
+    let likeness = likeness(&ours, &fluidsynth(&fluid_r3(), song).part(0.0, ours.seconds()));
+    println!("correlation {likeness:.3}");
+    assert!(likeness >= 0.965, "{likeness}");
 }
 
 /// The archive of one real song, or the messages of its failure; and the messages.

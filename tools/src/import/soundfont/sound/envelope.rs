@@ -66,6 +66,17 @@ impl Envelope {
         risen * amplitude(-decayed.min(self.sustain_decibels()) - released)
     }
 
+    /// Until a note that is held for `held` seconds is as good as silent.
+    pub fn seconds_heard(&self, held: f64) -> f64 {
+        let top = self.delay + self.attack + self.hold;
+        let decay_speed = decibels_a_second(self.decay);
+        let decayed = ((held - top).max(0.0) * decay_speed).min(self.sustain_decibels());
+        if decayed >= SILENT_SUSTAIN {
+            return top + SILENT_SUSTAIN / decay_speed;
+        }
+        held + (SILENT_SUSTAIN - decayed) / decibels_a_second(self.release)
+    }
+
     /// The tone's envelope. Under [`Self::volume_stages`] it has only the release to see to, which
     /// it starts from wherever they have got to.
     pub fn adsr(&self) -> Adsr {
@@ -164,6 +175,16 @@ mod tests {
         for seconds in (12..300).map(|hundredths| f64::from(hundredths) / 100.0) {
             let ratio = held_level(&stages, seconds) / SLOW.volume(seconds, f64::MAX);
             assert!(ratio > 0.999 && ratio < amplitude(1.6), "{ratio} at {seconds} s");
+        }
+    }
+
+    #[test]
+    fn a_note_is_heard_until_it_is_45_db_down() {
+        let dying = Envelope { sustain: 1000.0, ..SLOW };
+        for (envelope, held) in [(&SLOW, 0.7), (&SLOW, 9.0), (&dying, 1.0), (&dying, f64::INFINITY)]
+        {
+            let left = envelope.volume(envelope.seconds_heard(held), held);
+            assert!((left / amplitude(-45.0) - 1.0).abs() < 1e-9, "{left} after {held} s");
         }
     }
 

@@ -25,6 +25,14 @@ const SMALL_WAVE_FRAMES: usize = 1500;
 const HIGHEST_USUAL_KEY: u8 = 96;
 const EXCERPT_SAMPLES: usize = 3072;
 
+/// How much of a filter's sound may go to save memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fidelity {
+    Full,
+    /// Only a strong movement is played, and only a strong filter baked.
+    Thrifty,
+}
+
 /// What a filter does to a wave, in decibels.
 #[derive(Default)]
 struct Effect {
@@ -106,6 +114,7 @@ pub fn add(
     voice: &Voice,
     keys: &RangeInclusive<u8>,
     velocities: &RangeInclusive<u8>,
+    fidelity: Fidelity,
     shape: &mut Shape,
     changes: &mut Changes,
 ) {
@@ -122,16 +131,21 @@ pub fn add(
     if voice.value(generator::RESONANCE) > 10.0 * voice.peak() + 1.0 {
         changes.insert("a filter's resonance is at most 48 dB");
     }
-    if effect.movement >= FAINTEST_MOVEMENT {
+    let is_thrifty = fidelity == Fidelity::Thrifty;
+    if effect.movement >= if is_thrifty { STRONG_FILTER } else { FAINTEST_MOVEMENT } {
         return add_live(voice, &responses, shape);
     }
 
     shape.modulators.retain(|modulator| modulator.target != Target::Cutoff);
     shape.curves.retain(|curve| curve.scaled != Scaled::CutoffDepth);
-    if effect.movement >= FAINTEST_FILTER {
+    let is_dropped =
+        effect.strength < if is_thrifty { STRONG_FILTER / 2.0 } else { FAINTEST_FILTER };
+    if effect.movement >= FAINTEST_MOVEMENT || (is_dropped && effect.strength >= FAINTEST_FILTER) {
+        changes.insert("mild filters are held still or left out, to save memory");
+    } else if effect.movement >= FAINTEST_FILTER {
         changes.insert("filters whose movement changes a wave by under 2 dB are held still");
     }
-    if effect.strength < FAINTEST_FILTER {
+    if is_dropped {
         // Even an open filter is turned down by half its peak.
         shape.gain -= voice.peak() / 2.0;
         return;

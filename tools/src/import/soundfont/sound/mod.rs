@@ -13,5 +13,6 @@ mod shape;
 mod swings;
 mod voice;
 
+pub use filter::Fidelity;
 pub use shape::{Settings, settings};
 pub use voice::{Playable, Stretch, Voice};

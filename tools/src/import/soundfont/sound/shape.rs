@@ -2,6 +2,7 @@
 
 use super::curves::Row;
 use super::envelope::amplitude;
+use super::filter::Fidelity;
 use super::voice::Voice;
 use super::{filter, swings};
 use crate::bank::shape::{MAX_CURVES, Scaled, Shape, VelocityLaw};
@@ -25,6 +26,7 @@ pub fn settings(
     voice: &Voice,
     keys: &RangeInclusive<u8>,
     velocities: &RangeInclusive<u8>,
+    fidelity: Fidelity,
     changes: &mut Changes,
 ) -> Settings {
     let envelope = voice.envelope(VOLUME_ENVELOPE);
@@ -42,7 +44,7 @@ pub fn settings(
     };
     add_level(voice, velocities, &mut shape);
     swings::add(voice, &mut shape, changes);
-    filter::add(voice, keys, velocities, &mut shape, changes);
+    filter::add(voice, keys, velocities, fidelity, &mut shape, changes);
     if shape.curves.len() > MAX_CURVES || shape.modulators.len() > MAX_MODULATORS {
         changes.insert("a zone keeps at most 4 curves and 6 modulators");
         shape.curves.truncate(MAX_CURVES);

@@ -122,6 +122,15 @@ impl Voice<'_> {
         Stretch { sample: self.playable.region.sample, frames: start..end, looped }
     }
 
+    /// The frames that pass before a note has died away, if it is `held` for so many seconds and
+    /// bent up by `bend` semitones.
+    pub fn frames_heard(&self, held: f64, bend: f64) -> usize {
+        let sweep = self.value(generator::MOD_ENVELOPE_TO_PITCH).max(0.0) / 100.0;
+        let speed = ((self.interval() + bend + sweep) / 12.0).exp2();
+        let seconds = self.envelope(VOLUME_ENVELOPE).seconds_heard(held);
+        (seconds * speed * f64::from(self.playable.sample.rate)).ceil() as usize
+    }
+
     pub fn asks_for_a_loop(&self) -> bool {
         self.stated(generator::LOOP_MODE) & loop_mode::ALWAYS != 0
     }

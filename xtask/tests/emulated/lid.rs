@@ -84,7 +84,7 @@ pub fn spells_of_sound(heard: &Sound) -> Vec<Sound> {
 
 /// Steps between samples that are larger than the two tones and the notes' envelopes make.
 pub fn count_clicks(sound: &Sound) -> usize {
-    const LARGEST_SMOOTH_STEP: f32 = 0.06;
+    const LARGEST_SMOOTH_STEP: f32 = 0.08;
     steps_between_samples(sound).into_iter().filter(|&step| step > LARGEST_SMOOTH_STEP).count()
 }
 

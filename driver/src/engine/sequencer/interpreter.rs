@@ -340,6 +340,8 @@ impl<I: Io> Interpreter<'_, I> {
                     _ => {}
                 }
                 track.set_articulation(code, value);
+                // Letting go takes the mark away, and the settings that follow count on it.
+                player.mixer.mark_stale(track.number());
             }
         }
     }

@@ -31,6 +31,13 @@ fn a_held_note_goes_through_the_loop_untouched() {
 }
 
 #[test]
+fn settings_between_a_cut_and_the_next_note_reach_that_note() {
+    let sequence = "notewait_off / volume 64 / cn4 127, 0 / wait 4 / tieoff / volume 127 / cn4 127, 0 / wait 4 / fin";
+    let starts = events(&song("@INSTLIST\n0 : NOISE, , 127, 127, 127, 127", sequence), 20, "start");
+    assert_near(starts[1].gain, 1.0, 0.0);
+}
+
+#[test]
 fn a_loop_keeps_its_time() {
     let song = Song::new(Kind::S3m, "C-5 i1 / E-5 / G-5");
     let starts = events(&build(&song.to_bytes()).sdat, 20_000, "start");

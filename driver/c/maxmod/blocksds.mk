@@ -41,10 +41,12 @@ include $(BLOCKSDS)/sys/default_makefiles/rom_arm9/Makefile
 
 $(ROM): $(ARM7ELF)
 
+# Flags that came from the environment would go back into it, with the ARM9's added.
 $(ARM7ELF): $(SEPTET)/lib/libseptet7.a
 	@echo "  SEPTET  $@"
 	@$(MKDIR) -p $(SEPTET_BUILD)
-	$(V)$(MAKE) -s -C $(SEPTET_BUILD) -I $(SEPTET)/template -f $(SEPTET)/template/Makefile.blocksds \
+	$(V)CFLAGS= LDFLAGS= $(MAKE) -s -C $(SEPTET_BUILD) -I $(SEPTET)/template \
+		-f $(SEPTET)/template/Makefile.blocksds \
 		VPATH=$(SEPTET)/template SEPTET=$(SEPTET) WIFI=$(SEPTET_WIFI) build/arm7.elf
 	@touch $@
 

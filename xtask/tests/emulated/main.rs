@@ -10,6 +10,7 @@ mod game;
 mod lid;
 mod life_cycle;
 mod listening;
+mod maxmod;
 mod mixer;
 mod new_game;
 mod outside;

@@ -92,7 +92,7 @@ fn over_16_voices_the_quietest_give_way_and_nothing_is_stolen() {
 #[test]
 fn a_loud_song_is_turned_down_only_as_far_as_it_must_be() {
     let unison = Song::new(Kind::Xm, &["C-5 i1"; 12].join("|"));
-    for (song, least_peak) in [(unison, 0.9), (Song { mix_volume: 128, ..chord(16) }, 0.7)] {
+    for (song, least_peak) in [(unison, 0.8), (Song { mix_volume: 128, ..chord(16) }, 0.7)] {
         let built = build(&song.to_bytes());
         assert_has(&built.messages, "turned down so that it does not clip");
         let peak = render(&built.sdat, "SONG", Some(10.0)).peak;

@@ -187,6 +187,7 @@ int main(void)
     EXPECT(!septet_is_playing(other));
     end_sounds_in_every_way();
     borrow_memory();
+    OK(septet_set_voices(16) | septet_set_mixer_budget(35));
     OK(septet_stop_all() | septet_shutdown());
     OK(septet_start());
     send_on(2, 2);

@@ -26,13 +26,13 @@ pub fn until_lid_opens(runtime: &mut Runtime) {
     power_chip::write_control(awake.difference(Control::BACKLIGHTS) | Control::BLINK_POWER_LIGHT);
     let interrupts = IE.read();
     IE.write(Interrupts::LID_OPENED);
-    loop {
-        // Cleared first, so that an opening just after the test still ends the sleep.
-        IF.write(Interrupts::LID_OPENED);
-        if !keys::read().contains(Arm7Keys::LID_SHUT) {
-            break;
-        }
+    // Cleared first, so that an opening just after the test still ends the sleep.
+    IF.write(Interrupts::LID_OPENED);
+    if keys::read().contains(Arm7Keys::LID_SHUT) {
         bios_sleep();
+        // Emulators run on a little before they stop. A second call from there would come after
+        // the opening, and melonDS would sleep through to the next.
+        while !IF.read().contains(Interrupts::LID_OPENED) {}
     }
     IE.write(interrupts);
     power_chip::write_control(awake);

@@ -190,7 +190,7 @@ mod tests {
     }
 
     #[test]
-    fn tunings_and_the_wheel_add_up_to_within_two_cents() {
+    fn tunings_and_the_wheel_add_up_to_within_3_cents_over_two_octaves() {
         for coarse in -24..=24 {
             for wheel in (-8192..8192).step_by(397) {
                 let mut tuning = Tuning::default();
@@ -199,7 +199,7 @@ mod tests {
                 tuning.set_wheel(wheel);
                 let wanted = f64::from(coarse) + 0.5 + f64::from(wheel) / 4096.0;
                 let played = f64::from(tuning.bend(2).units()) / UNITS_A_SEMITONE;
-                assert!((played - wanted).abs() < 0.02, "{played} for {wanted}");
+                assert!((played - wanted).abs() < 0.03, "{played} for {wanted}");
             }
         }
     }

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 /// Without a `length` in frames, it plays to its end, or loops twice and fades.
 pub fn render(catalogue: Catalogue, number: u16, length: Option<usize>) -> Result<Rendering> {
-    let (audio, _) = stream::decode(catalogue.file(Kind::Stream, number)?)?;
+    let audio = stream::decode(catalogue.file(Kind::Stream, number)?)?.audio;
     let gain = gain(catalogue, number, audio.channels.len())?;
     Ok(play(&audio, gain, length))
 }
@@ -21,7 +21,7 @@ pub fn render(catalogue: Catalogue, number: u16, length: Option<usize>) -> Resul
 /// A STRM or a SWAV that is in no archive, at full volume. One channel of sound is centred.
 pub fn render_file(file: &[u8], length: Option<usize>) -> Result<Rendering> {
     let audio = if file.starts_with(b"STRM") {
-        stream::decode(file)?.0
+        stream::decode(file)?.audio
     } else {
         Record::from_swav(file)?.decode().into()
     };

@@ -8,7 +8,7 @@ use crate::bank::Bank;
 use crate::base::binary::{Put, data_file};
 use crate::base::problem::Result;
 use crate::base::{Failed, Job};
-use crate::text::{self, Kind, Labels, Statement, Symbols};
+use crate::text::{self, Kind, Labels, Numbered, Statement, Symbols};
 use septet::format::archive::Playback;
 use septet::format::sequence::UNUSED_ENTRY;
 use std::collections::BTreeMap;
@@ -90,7 +90,7 @@ struct Table {
 
 impl Table {
     fn statement(&mut self, line: &mut Statement, symbols: &Symbols) -> Result<()> {
-        let (name, number, place) =
+        let Numbered { label: name, number, place } =
             line.numbered(&mut self.next_number, HIGHEST_ENTRY, "the entry's number")?;
         if let Some(name) = &name {
             self.names.define(name, &place)?;

@@ -26,10 +26,11 @@ mod values;
 
 pub(crate) use decode::read_lines;
 pub use expression::Symbols;
-pub use folder::{Folder, generated_list};
+pub use folder::{Folder, NamedFile, generated_list};
 pub use keys::{key_name, parse_key};
 pub use labels::Labels;
 pub use lexer::Kind;
 pub use names::{identifier, one_line};
 pub use preprocess::{statements, statements_in};
 pub use statement::Statement;
+pub use values::Numbered;

@@ -9,6 +9,13 @@ use super::statement::Statement;
 use crate::base::problem::{Place, Result};
 use std::ops::RangeInclusive;
 
+/// What stands before the colon of an entry.
+pub struct Numbered {
+    pub label: Option<String>,
+    pub number: u16,
+    pub place: Place,
+}
+
 impl Statement {
     pub fn number<T>(&mut self, what: &str, range: RangeInclusive<T>) -> Result<T>
     where
@@ -79,12 +86,7 @@ impl Statement {
     }
 
     /// `N :`, `LABEL = N :` or `LABEL :`, where a missing number is `next`, which then moves on.
-    pub fn numbered(
-        &mut self,
-        next: &mut u32,
-        last: u16,
-        what: &str,
-    ) -> Result<(Option<String>, u16, Place)> {
+    pub fn numbered(&mut self, next: &mut u32, last: u16, what: &str) -> Result<Numbered> {
         let place = self.place();
         let has_label =
             self.kind(0) == Some(Kind::Name) && (self.sees(1, ":") || self.sees(1, "="));
@@ -97,7 +99,7 @@ impl Statement {
             let problem = place.error(format!("{what} would be over {last}"));
             return Err(problem.help("give it a lower one with `LABEL = N :`"));
         }
-        Ok((label, number as u16, place))
+        Ok(Numbered { label, number: number as u16, place })
     }
 }
 

@@ -26,9 +26,9 @@ pub fn encode(
     warnings: &mut Vec<Problem>,
 ) -> Result<Vec<u8>> {
     if let Some(origin) = audio.origin.take()
-        && let Ok((unpacked, original_coding)) = decode(&origin)
-        && original_coding == coding
-        && unpacked == audio
+        && let Ok(original) = decode(&origin)
+        && original.coding == coding
+        && original.audio == audio
     {
         return Ok(origin);
     }
@@ -113,7 +113,13 @@ fn write(audio: &Audio, coding: Coding) -> Vec<u8> {
     file
 }
 
-pub fn decode(file: &[u8]) -> Result<(Audio, Coding)> {
+pub struct Decoded {
+    pub audio: Audio,
+    /// How it was stored.
+    pub coding: Coding,
+}
+
+pub fn decode(file: &[u8]) -> Result<Decoded> {
     let header =
         StreamHeader::parse(file).ok_or("is not a sound STRM file of one or two channels")?;
     let frames = header.frames as usize;
@@ -137,5 +143,6 @@ pub fn decode(file: &[u8]) -> Result<(Audio, Coding)> {
         channels.push(samples);
     }
     let looped = header.loop_start.map(|start| start as usize..frames);
-    Ok((Audio::new(channels, header.rate_hz.into(), looped), header.coding))
+    let audio = Audio::new(channels, header.rate_hz.into(), looped);
+    Ok(Decoded { audio, coding: header.coding })
 }

@@ -5,7 +5,7 @@ use super::tone::{Envelope, MIDDLE_C, ToneReader};
 use crate::bank::model::{Bank, MidiBank, Program};
 use crate::base::problem::{Place, Result};
 use crate::base::{Failed, Job};
-use crate::text::{self, Kind, Labels, Statement};
+use crate::text::{self, Kind, Labels, Numbered, Statement};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -111,7 +111,7 @@ impl Parser<'_> {
     }
 
     fn program(&mut self, line: &mut Statement) -> Result<()> {
-        let (label, number, place) =
+        let Numbered { label, number, place } =
             line.numbered(&mut self.next_program, LAST_PROGRAM, "the program number")?;
         if let Some(label) = label {
             if let Err(problem) = self.labels.define(&label, &place) {

@@ -3,7 +3,7 @@
 use crate::bank::model::{Bank, Generator, Tone};
 use crate::base::Job;
 use crate::base::problem::Result;
-use crate::text::{Folder, Statement};
+use crate::text::{Folder, NamedFile, Statement};
 use crate::wave::recipe::{self, Recipe};
 use septet::format::bank::{Adsr, RELEASE_DISABLED};
 use septet::format::wave::Coding;
@@ -118,7 +118,7 @@ impl<'a> ToneReader<'a> {
     }
 
     fn read_wave(&mut self, line: &mut Statement, coding: Option<Coding>) -> Result<Generator> {
-        let (path, place) = self.folder.file(self.job, line.comma("a file name")?)?;
+        let NamedFile { path, place } = self.folder.file(self.job, line.comma("a file name")?)?;
         let recipe = Recipe { path, coding, treatment: Default::default(), place };
         self.recipes.push(recipe.clone());
         Ok(Generator::Wave { recipe: Box::new(recipe), group: self.group })

@@ -201,7 +201,7 @@ fn disassemble_file(file: &[u8], starts: &[usize]) -> Option<String> {
 }
 
 fn stream_wav(strm: &[u8]) -> Result<Source> {
-    let (audio, coding) = stream::decode(strm)?;
+    let stream::Decoded { audio, coding } = stream::decode(strm)?;
     Ok(Source { keyword: coding_name(coding), contents: wav_with_origin(audio, strm) })
 }
 

@@ -1,6 +1,6 @@
 //! `@BANK`: instruments, and the wave archives that their waves go to.
 
-use super::definition::{Definition, NamedFile};
+use super::definition::Definition;
 use crate::bank::{self, Bank};
 use crate::base::problem::{Problem, Result};
 use crate::base::{Failed, Job};
@@ -8,6 +8,7 @@ use crate::import::Format;
 use crate::project::archive::Finish;
 use crate::project::{imported, lists};
 use crate::sdat::record::{self, WaveArchives};
+use crate::text::NamedFile;
 use septet::format::archive::Kind;
 use std::path::PathBuf;
 

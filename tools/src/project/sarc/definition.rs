@@ -2,13 +2,11 @@
 
 use super::outline::{EntryLabels, section_name};
 use crate::base::Job;
-use crate::base::problem::{Place, Problem, Result};
+use crate::base::problem::Result;
 use crate::project::draft::{Draft, HIGHEST_NUMBER};
 use crate::sequence::assemble::optional_field;
-use crate::text::{Folder, Statement};
+use crate::text::{Folder, NamedFile, Statement};
 use septet::format::archive::{Kind, Playback};
-use septet::format::declared_len;
-use std::path::PathBuf;
 
 /// What a field may refer to.
 #[derive(Clone, Copy)]
@@ -62,8 +60,7 @@ impl Scope<'_> {
 
     /// Reads a file name.
     pub fn file(self, line: &mut Statement) -> Result<NamedFile> {
-        let (path, place) = self.folder.file(self.job, line)?;
-        Ok(NamedFile { path, place })
+        self.folder.file(self.job, line)
     }
 
     /// Reads a comma and a file name.
@@ -94,41 +91,4 @@ impl Claims {
 /// A sequence's record has only a byte for it.
 pub fn player_number(number: u16) -> Result<u8> {
     u8::try_from(number).map_err(|_| "a sequence can only use players 0 to 255".into())
-}
-
-/// A file, and where the definition names it.
-pub struct NamedFile {
-    pub path: PathBuf,
-    pub place: Place,
-}
-
-impl NamedFile {
-    /// Makes `problem` one of this file, at the line that names it.
-    pub fn blame(&self, problem: impl Into<Problem>) -> Problem {
-        problem.into().in_file(&self.path).at(&self.place)
-    }
-
-    pub fn read(&self, job: &Job) -> Result<Vec<u8>> {
-        job.read(&self.path).map_err(|problem| self.blame(problem))
-    }
-
-    /// So that a missing file is blamed on the line that names it, whoever reads it later.
-    pub fn check_exists(&self, job: &Job) -> Result<()> {
-        if !job.exists(&self.path) {
-            self.read(job)?;
-        }
-        Ok(())
-    }
-
-    /// Reads a ready NITRO file that starts with `magic`.
-    pub fn read_binary(&self, job: &Job, magic: &[u8; 4]) -> Result<Vec<u8>> {
-        /// Some tools count the padding to a whole word, and do not write it.
-        const MOST_PADDING: usize = 3;
-        let file = self.read(job)?;
-        match declared_len(&file, magic) {
-            Some(len) if len <= file.len() + MOST_PADDING => Ok(file),
-            Some(_) => Err(self.blame("is truncated")),
-            None => Err(self.blame(format!("is not an {} file", magic.escape_ascii()))),
-        }
-    }
 }

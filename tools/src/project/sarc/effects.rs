@@ -3,13 +3,13 @@
 //! An SDAT has no such thing, so each is made of three standard ones: a wave archive of one wave, a
 //! bank of one tone, and a sequence archive whose only entry strikes that tone and waits for it.
 
-use super::definition::{Definition, NamedFile};
+use super::definition::Definition;
 use crate::bank::Bank;
 use crate::base::Job;
 use crate::base::problem::Result;
 use crate::project::song::default_playback;
 use crate::sequence::assemble::{self, optional_field};
-use crate::text::{Statement, Symbols};
+use crate::text::{NamedFile, Statement, Symbols};
 use crate::wave::Audio;
 use crate::wave::recipe::Recipe;
 use crate::wave::record::CODINGS;

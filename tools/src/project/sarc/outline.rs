@@ -4,7 +4,7 @@ use crate::base::problem::Result;
 use crate::base::{Failed, Job};
 use crate::project::budget::Budget;
 use crate::project::draft::{Draft, HIGHEST_NUMBER};
-use crate::text::{self, Folder, Labels, Statement, Symbols};
+use crate::text::{self, Folder, Labels, Numbered, Statement, Symbols};
 use septet::format::archive::Kind;
 use std::path::Path;
 
@@ -158,7 +158,8 @@ impl Reader {
     /// Reads up to an entry's colon, and gives its number.
     fn declare(&mut self, kind: Kind, line: &mut Statement) -> Result<u16> {
         let next = &mut self.next_numbers[kind as usize];
-        let (label, number, place) = line.numbered(next, HIGHEST_NUMBER, "the entry's number")?;
+        let Numbered { label, number, place } =
+            line.numbered(next, HIGHEST_NUMBER, "the entry's number")?;
         if let Some(label) = &label {
             self.defined.define(label, &place)?;
         }

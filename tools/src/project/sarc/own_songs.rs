@@ -4,7 +4,7 @@
 //! share equal samples, and it loads one wave at a time, so that a song loads only its own.
 
 use super::banks::all_in;
-use super::definition::{Definition, NamedFile, player_number};
+use super::definition::{Definition, player_number};
 use super::volume::Volume;
 use crate::base::problem::Result;
 use crate::base::{Failed, Job};
@@ -13,6 +13,7 @@ use crate::project::archive::Finish;
 use crate::project::draft::{Draft, Sequence};
 use crate::project::imported;
 use crate::project::song::{Song, default_playback};
+use crate::text::NamedFile;
 use septet::Channels;
 use septet::format::archive::{Kind, Player};
 use std::path::Path;

@@ -1,6 +1,6 @@
 //! `@SEQ` and `@SEQARC`: songs, and archives of short sequences.
 
-use super::definition::{Definition, NamedFile, Scope};
+use super::definition::{Definition, Scope};
 use super::own_songs::OwnSongs;
 use super::volume::Volume;
 use crate::base::Job;
@@ -11,7 +11,7 @@ use crate::project::ids::Id;
 use crate::project::lists;
 use crate::project::song::default_playback;
 use crate::sequence::{assemble, checks, midi};
-use crate::text::Statement;
+use crate::text::{NamedFile, Statement};
 use septet::format::archive::Kind;
 use std::path::PathBuf;
 

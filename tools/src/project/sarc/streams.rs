@@ -1,10 +1,10 @@
 //! `@STRM_PLAYER` and `@STRM`: long sounds that are read as they play, and their channels.
 
-use super::definition::{Definition, NamedFile};
+use super::definition::Definition;
 use crate::base::Job;
 use crate::base::problem::{Place, Problem, Result};
 use crate::sdat::record;
-use crate::text::Statement;
+use crate::text::{NamedFile, Statement};
 use crate::wave::record::CODINGS;
 use crate::wave::{Audio, stream};
 use septet::format::archive::{Kind, Stream};

@@ -1,11 +1,11 @@
 //! `@WAVEARC`, and the `.swls` lists that fix the numbers of waves.
 
-use super::definition::{Definition, NamedFile};
+use super::definition::Definition;
 use crate::base::Job;
 use crate::base::problem::{Place, Result};
 use crate::project::draft::{Draft, ListedWave};
 use crate::project::ids::{Id, Meaning};
-use crate::text::{self, Statement, identifier, read_lines};
+use crate::text::{self, NamedFile, Statement, identifier, read_lines};
 use crate::wave::recipe::Recipe;
 use crate::wave::record::{CODINGS, coding_name, read_swar};
 use septet::format::archive::Kind;

@@ -243,7 +243,8 @@ impl<I: Io> Interpreter<'_, I> {
             op::FIN => return Err(Halt::End),
             UNASSIGNED => {}
             op::SET_VAR..=op::CMP_NE => {
-                if self.calculate(command.code, command.first, last as i16).is_none() {
+                let outcome = self.calculate(command.code, command.first, last as i16);
+                if outcome.is_none() {
                     return Err(self.fail(Fault::BadVariable));
                 }
             }

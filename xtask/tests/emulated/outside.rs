@@ -30,8 +30,8 @@ pub fn quick_build(folder: &Path, arguments: &str) -> Command {
         "debug-assertions=false",
         "overflow-checks=false",
         "incremental=false",
-        "package.septet.opt-level=0",
-        "package.septet-tools.opt-level=0",
+        "package.symphonia-core.opt-level=0",
+        "package.symphonia-codec-vorbis.opt-level=0",
     ] {
         cargo.args(["--config", &format!("profile.dev.{setting}")]);
     }

@@ -59,7 +59,7 @@ fn the_command_gives_the_same_bytes_on_windows() {
     let examples = path("examples/selftest/selftest.sarc").display().to_string();
     let runs: [&[&str]; 5] = [
         &["build", &format!("./{SOUNDS}/"), "-o", "OUT/a b/sound.sdat"],
-        &["build", SOUNDS, "--budget", "4K", "-o", "OUT/small.sdat"],
+        &["build", SOUNDS, "--budget", "6K", "-o", "OUT/small.sdat"],
         &["sarc", SOUNDS, "-o", "OUT/a b/sound.sarc"],
         &["render", SOUNDS, "SEQ_CANCI_N_1", "-o", "OUT/canci\u{F3}n.wav"],
         &["build", &examples, "-o", "OUT/selftest.sdat"],

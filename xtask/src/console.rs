@@ -19,12 +19,8 @@ static TOOLCHAIN: LazyLock<Result<Toolchain, Problem>> =
 
 /// Rust ships no `core` for these targets, and building it takes an unstable switch.
 pub fn cargo(action: &str, target: &str, arguments: &str) -> Command {
-    let mut cargo = command(
-        "cargo",
-        &format!(
-            "{action} --quiet --profile console -Zbuild-std=core --target {target} {arguments}"
-        ),
-    );
+    let options = format!("--quiet --profile console -Zbuild-std=core --target {target}");
+    let mut cargo = command("cargo", &format!("{action} {options} {arguments}"));
     match &*TOOLCHAIN {
         Ok(toolchain) => toolchain.prepare(&mut cargo),
         Err(problem) => say(&problem.to_string()),
@@ -62,28 +58,25 @@ pub fn driver_elf() -> Result<Vec<u8>> {
 }
 
 fn rom(arm9: &[u8], title: &str) -> Result<Rom> {
-    Ok(Rom {
-        title: title.into(),
-        ..Rom::new(Program::from_elf(arm9)?, Program::from_elf(&driver_elf()?)?)
-    })
+    let arm9 = Program::from_elf(arm9)?;
+    let arm7 = Program::from_elf(&driver_elf()?)?;
+    Ok(Rom { title: title.into(), ..Rom::new(arm9, arm7) })
 }
 
 /// One of the examples. Those that read their archive from the ROM get it as `sound.sdat`.
 pub fn example(name: &str) -> Result<Rom> {
     let mut rom = rom(&elf(ARM9, "septet-examples", name, "")?, &format!("Septet {name}"))?;
     if matches!(name, "levels" | "streaming" | "selftest") {
-        rom.files
-            .insert("sound.sdat".into(), archive(&path(&format!("examples/{name}/{name}.sarc")))?);
+        let definition = path(&format!("examples/{name}/{name}.sarc"));
+        rom.files.insert("sound.sdat".into(), archive(&definition)?);
     }
     Ok(rom)
 }
 
 pub fn archive(definition: &Path) -> Result<Vec<u8>> {
     let job = septet_tools::Job::new();
-    Ok(septet_tools::build_archive(&job, definition, None)
-        .ok()
-        .with_context(|| job.messages())?
-        .sdat)
+    let built = septet_tools::build_archive(&job, definition, None);
+    Ok(built.ok().with_context(|| job.messages())?.sdat)
 }
 
 /// The jukebox with `archive` built in, starting with a sequence if one is given.
@@ -93,12 +86,14 @@ pub fn jukebox(archive: &[u8], play: Option<u16>) -> Result<Rom> {
 }
 
 pub fn jukebox_of(playlist: &Playlist) -> Result<Rom> {
-    Ok(playlist.add_to(rom(&elf(ARM9, "septet-examples", "jukebox", "")?, "")?)?)
+    let program = elf(ARM9, "septet-examples", "jukebox", "")?;
+    Ok(playlist.add_to(rom(&program, "")?)?)
 }
 
 /// A ROM that plays `archive` as `script` says; `xtask/roms/src/probe/commands.rs` has the commands.
 pub fn probe(archive: &[u8], script: &str) -> Result<Rom> {
-    let files =
-        [("sound/archive.sdat".into(), archive.into()), ("script".into(), script.into())].into();
-    Ok(Rom { files, ..rom(&elf(ARM9, "test-roms", "probe", "")?, "Septet probe")? })
+    let mut rom = rom(&elf(ARM9, "test-roms", "probe", "")?, "Septet probe")?;
+    rom.files.insert("sound/archive.sdat".into(), archive.into());
+    rom.files.insert("script".into(), script.into());
+    Ok(rom)
 }

@@ -1,6 +1,7 @@
 //! The tests that need an emulator or a cross-compiler.
 
 mod blocksds;
+mod budget;
 mod c_package;
 mod calico;
 mod driver_program;

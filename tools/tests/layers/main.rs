@@ -12,7 +12,10 @@ const DRIVER: &[Layers] = &[
         folder: "",
         lowest_first: &["hint", "units", "format", "engine", "mixer", "protocol", "arm7", "arm9"],
     },
-    Layers { folder: "engine", lowest_first: &["math", "io", "voices", "sequencer", "direct"] },
+    Layers {
+        folder: "engine",
+        lowest_first: &["math", "io", "budget", "voices", "sequencer", "direct"],
+    },
 ];
 
 const TOOLS: &[Layers] = &[Layers {

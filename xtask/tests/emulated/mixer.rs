@@ -68,8 +68,10 @@ fn a_chord_of_thirty_notes_in_melonds_matches_the_preview() {
         .iter()
         .map(|key| format!(" / transpose {} / cn4 36, 240", i32::from(*key) - 60))
         .collect();
-    let error =
-        worst_error(&archive(&format!("notewait_off / pan 80{notes} / wait 240")), &keys, 0.5);
+    // So many notes take more than one tick's budget. On the console the game's play command is paid
+    // for from the first tick's, which the preview does not model, so the chord comes after a rest.
+    let sequence = format!("notewait_off / pan 80 / wait 4{notes} / wait 240");
+    let error = worst_error(&archive(&sequence), &keys, 0.5);
     assert!(error < 0.01, "{error} dB");
 }
 

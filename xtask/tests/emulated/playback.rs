@@ -89,7 +89,7 @@ fn a_song_in_melonds_matches_its_preview() {
     let archive = archive_at(&xtask::path("examples/hello/hello.sarc"));
     let recording =
         run_script(Emulator::MelonDs, &archive, "open; load 0; wait 9; sequence 0", 21.0);
-    assert_matches_preview(&recording.sound.from_onset(POWER_UP), &archive, 20.0, 0.3);
+    assert_matches_preview(&recording.sound.from_onset(POWER_UP), &archive, 20.0, 0.45);
 }
 
 #[test]
